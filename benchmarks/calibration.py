@@ -15,15 +15,15 @@ from scipy import stats
 from impact_ops.kernels import parameters as form
 from impact_ops.kernels.regression import FIXED, HORSESHOE, SLAB
 from impact_ops.kernels.sampler import Target
-from impact_ops.models.spec import Model
-from impact_ops.models.structural.blueprint import Blueprint
-from impact_ops.models.structural.components import assemble
-from impact_ops.models.structural.fit import Fit
-from impact_ops.models.structural.predictions import flattened, values_of
-from impact_ops.models.structural.presets import settle
-from impact_ops.models.structural.priors import Prior
-from impact_ops.models.structural.sampling import Chains
-from impact_ops.models.study import lay_out
+from impact_ops.models.bsts.blueprint import Blueprint
+from impact_ops.models.bsts.components import assemble
+from impact_ops.models.bsts.posterior import Fit
+from impact_ops.models.bsts.predictions import flattened, values_of
+from impact_ops.models.bsts.presets import settle
+from impact_ops.models.bsts.priors import Prior
+from impact_ops.models.bsts.sampling import Chains
+from impact_ops.models.data.study import lay_out
+from impact_ops.models.settings.bsts import Model
 
 TRAINING, FUTURE, RANKED, BINS = 40, 5, 39, 10
 _R = {"preset": "r"}

@@ -11,9 +11,9 @@ from scipy.special import gammaincc, gammainccinv
 from impact_ops.kernels.kalman import allocate_filtered, whiten
 from impact_ops.kernels.lanes import LANES
 from impact_ops.kernels.smoother import draw_states
-from impact_ops.models.structural.blueprint import Blueprint
-from impact_ops.models.structural.predictions import values_of
-from impact_ops.models.structural.priors import Prior
+from impact_ops.models.bsts.blueprint import Blueprint
+from impact_ops.models.bsts.predictions import values_of
+from impact_ops.models.bsts.priors import Prior
 
 
 def plain_gibbs(blueprint: Blueprint, iterations: int, seed: int = 0) -> dict[str, np.ndarray]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from docker.local import WORKERS, running_cluster
 from impact_ops import pipeline
-from impact_ops.airflow.home import LocalAirflowError, shipped_dags
+from impact_ops.airflow.local.home import LocalAirflowError, shipped_dags
 from impact_ops.cli.commands.demo import fill_warehouse, write_project
 from impact_ops.cli.estimates import print_latest
 from impact_ops.cli.options import Format

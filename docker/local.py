@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from impact_ops.airflow.home import LocalAirflowError, without_foreign_settings
-from impact_ops.airflow.processes import supervised
-from impact_ops.airflow.stack import HOST, Stack, free_ports, unproxied
+from impact_ops.airflow.local.home import LocalAirflowError, without_foreign_settings
+from impact_ops.airflow.local.processes import supervised
+from impact_ops.airflow.local.stack import HOST, Stack, free_ports, unproxied
 from impact_ops.errors import InputError
 
 WORKERS = ("worker-1", "worker-2")

@@ -6,20 +6,19 @@ from typing import TYPE_CHECKING, Any
 from impact_ops.errors import InputError
 
 if TYPE_CHECKING:
-    from impact_ops.models.planning import plan_campaign, rank_markets
-    from impact_ops.models.spec import Model
-    from impact_ops.report.impact_result import estimate_impact
-    from impact_ops.report.transfer_result import estimate_transfer
+    from impact_ops.api import estimate_impact, estimate_transfer
+    from impact_ops.models.design.power import plan_campaign, rank_markets
+    from impact_ops.models.settings.bsts import Model
 
 __all__ = ["InputError", "Model", "estimate_impact", "estimate_transfer", "plan_campaign", "rank_markets"]
 
 # Imported on first use, so that parsing a DAG file or printing help loads neither pandas nor numba.
 _HOMES = {
-    "Model": "impact_ops.models.spec",
-    "estimate_impact": "impact_ops.report.impact_result",
-    "estimate_transfer": "impact_ops.report.transfer_result",
-    "plan_campaign": "impact_ops.models.planning",
-    "rank_markets": "impact_ops.models.planning",
+    "Model": "impact_ops.models.settings.bsts",
+    "estimate_impact": "impact_ops.api",
+    "estimate_transfer": "impact_ops.api",
+    "plan_campaign": "impact_ops.models.design.power",
+    "rank_markets": "impact_ops.models.design.power",
 }
 
 

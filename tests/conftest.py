@@ -16,10 +16,11 @@ import yaml
 from impact_ops import pipeline
 from impact_ops.config import load_project
 from impact_ops.quality import suites
-from impact_ops.warehouse import connections, jobs, snapshots, tables
+from impact_ops.warehouse import connections
 from impact_ops.warehouse.connections import results_engine, warehouse_engine, writing
 from impact_ops.warehouse.loading import write_table
-from impact_ops.warehouse.store import open_store
+from impact_ops.warehouse.store import jobs, snapshots, tables
+from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.times import time_text
 from tests import servers
 

@@ -13,7 +13,7 @@ import sqlalchemy as sa
 from benchmarks.scale.memory import peaks
 from benchmarks.scale.workload import DAYS
 from docker.local import Cluster
-from impact_ops.airflow.stack import Stack
+from impact_ops.airflow.local.stack import Stack
 
 _AS_OF = str(DAYS[-1].date())
 

@@ -10,7 +10,7 @@ import pandas as pd
 import sqlalchemy as sa
 import yaml
 
-from impact_ops.airflow.home import shipped_dags
+from impact_ops.airflow.local.home import shipped_dags
 
 DAYS = pd.date_range("2025-01-01", periods=365, name="date")
 _CAMPAIGN_DAYS = 28

@@ -13,9 +13,9 @@ import pandas as pd
 
 from benchmarks.reference_data import reference_folder
 from impact_ops.config.campaign import Campaign
-from impact_ops.models.result import Estimate
+from impact_ops.models.inference.result import Estimate
 from impact_ops.pipeline.estimating import estimate
-from impact_ops.warehouse.snapshots import Snapshot
+from impact_ops.warehouse.store.snapshots import Snapshot
 
 LIFT = 0.1
 

@@ -16,12 +16,12 @@ from statsmodels.tsa.statespace.mlemodel import MLEModel
 
 from benchmarks.transfer.simulation import FUTURE, simulate
 from impact_ops import estimate_transfer
+from impact_ops.models.settings.transfer import TransferModel
 from impact_ops.models.transfer.collapse import collapse
-from impact_ops.models.transfer.design import build_design
+from impact_ops.models.transfer.design_matrix import build_design
 from impact_ops.models.transfer.likelihood import Likelihood, states_for
 from impact_ops.models.transfer.panel import Roles, lay_out_panel
 from impact_ops.models.transfer.search import starting_points
-from impact_ops.models.transfer.spec import TransferModel
 
 ROLES = ("t", "unit", "y", "treated", ("x_pre", "z"), ("x_pre", "g"))
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from airflow.sdk import DAG, Asset, Param, TaskGroup
 
-from impact_ops.airflow import steps
+from impact_ops.airflow import tasks
 from impact_ops.airflow.batches import fit_task_limit
 from impact_ops.config import Assets, load_project
 
@@ -41,7 +41,7 @@ def monitoring_dag(
         },
     }
     with _dag(dag_id, arguments | dag_arguments) as dag:
-        _follow(steps.PlanFromParams(task_id="plan", config=config), outlets, max_fit_tasks)
+        _follow(tasks.PlanFromParams(task_id="plan", config=config), outlets, max_fit_tasks)
     return dag
 
 
@@ -57,7 +57,7 @@ def history_dag(config: str | Path, *, dag_id: str = "impact_history", **dag_arg
         },
     }
     with _dag(dag_id, arguments | dag_arguments) as dag:
-        _follow(steps.PlanHistory(task_id="plan", config=config), (), 1)
+        _follow(tasks.PlanHistory(task_id="plan", config=config), (), 1)
     return dag
 
 
@@ -73,7 +73,7 @@ def impact_tasks(
 ) -> TaskGroup:
     """The monitoring DAG's tasks as a group of the current DAG. `as_of` is templated; `campaigns` is not."""
     with TaskGroup(group_id, **group_arguments) as group:
-        plan = steps.Plan(task_id="plan", config=config, campaigns=campaigns, as_of=as_of)
+        plan = tasks.Plan(task_id="plan", config=config, campaigns=campaigns, as_of=as_of)
         _follow(plan, outlets, max_fit_tasks)
     return group
 
@@ -83,15 +83,15 @@ def _dag(dag_id: str, arguments: dict[str, Any]) -> DAG:
     return DAG(dag_id, **{**_DAG_DEFAULTS, **arguments, "default_args": default_args})
 
 
-def _follow(plan: steps.Plan, outlets: Sequence[str | Asset], max_fit_tasks: int | None) -> None:
+def _follow(plan: tasks.Plan, outlets: Sequence[str | Asset], max_fit_tasks: int | None) -> None:
     shared: dict[str, Any] = {"config": plan.config, "plan_task": plan.task_id}
     # all_done: a source or a fit that failed holds up no other campaign.
     regardless = shared | {"trigger_rule": "all_done"}
-    pull = steps.Pull(task_id="pull", **shared)
-    validate = steps.Validate(task_id="validate", max_fit_tasks=fit_task_limit(max_fit_tasks), **regardless)
-    fit = steps.Fit.partial(task_id="fit", map_index_template=steps.LABEL_TEMPLATE, **shared)
-    notify = steps.Notify(task_id="notify", outlets=_assets(outlets), **regardless)
-    conclude = steps.Conclude(task_id="conclude", **shared)
+    pull = tasks.Pull(task_id="pull", **shared)
+    validate = tasks.Validate(task_id="validate", max_fit_tasks=fit_task_limit(max_fit_tasks), **regardless)
+    fit = tasks.Fit.partial(task_id="fit", map_index_template=tasks.LABEL_TEMPLATE, **shared)
+    notify = tasks.Notify(task_id="notify", outlets=_assets(outlets), **regardless)
+    conclude = tasks.Conclude(task_id="conclude", **shared)
     plan >> pull >> validate
     fit.expand(batch=validate.output) >> notify >> conclude
     plan >> conclude  # without this edge, a failed plan would leave only skipped tasks, and a green run

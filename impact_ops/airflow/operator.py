@@ -8,8 +8,8 @@ from typing import Any
 from airflow.sdk import Context
 from airflow.sdk.exceptions import AirflowFailException
 
-from impact_ops.airflow.base import ProjectOperator, failure_text
-from impact_ops.airflow.connections import connect
+from impact_ops.airflow.hooks import connect
+from impact_ops.airflow.project_operator import ProjectOperator, failure_text
 from impact_ops.config import Project
 
 

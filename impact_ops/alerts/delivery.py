@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from impact_ops.alerts import letters, outbox
-from impact_ops.alerts.letters import Alert
+from impact_ops.alerts import messages, outbox
+from impact_ops.alerts.messages import Alert
 from impact_ops.alerts.wording import Message
 from impact_ops.config.destination import Destination
 from impact_ops.config.secrets import expand
 from impact_ops.errors import InputError
-from impact_ops.warehouse.store import Store
+from impact_ops.warehouse.store.database import Store
 
 if TYPE_CHECKING:
     from apprise import Apprise
@@ -55,7 +55,7 @@ def _serve(store: Store, destination: Destination, run_id: str) -> None:
         queues = {queue[0].campaign_id: queue for queue in outbox.waiting(connection, destination.key)}
     failures = 0
     while queues:
-        for alerts in letters.next_round(list(queues.values())):
+        for alerts in messages.next_round(list(queues.values())):
             arrived = _post(store, destination, alerts, run_id)
             failures = 0 if arrived else failures + 1
             if failures == _FAILURES_IN_A_ROW:
@@ -70,7 +70,7 @@ def _post(store: Store, destination: Destination, alerts: list[Alert], run_id: s
     claimed = _claim(store, alerts, run_id)
     if not claimed:
         return claimed is not None
-    error = _send(destination, letters.compose(claimed))
+    error = _send(destination, messages.compose(claimed))
     with store.writing(lock="outbox") as connection:
         outbox.record(connection, claimed, error and store.project.redact(error)[:500])
     return not error

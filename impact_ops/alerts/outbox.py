@@ -10,7 +10,7 @@ import sqlalchemy as sa
 
 from impact_ops.alerts.wording import Message
 from impact_ops.config.destination import Destination
-from impact_ops.warehouse.tables import alerts, campaigns
+from impact_ops.warehouse.store.tables import alerts, campaigns
 from impact_ops.warehouse.times import time_text, utc_now
 
 NOBODY = ""  # the destination of an alert that none wanted

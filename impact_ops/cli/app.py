@@ -8,7 +8,20 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import impact_ops
-from impact_ops.cli.commands import analyze, check, dashboard, demo, init, load, plan, replay, report, run, status, up
+from impact_ops.cli.commands import (
+    analyze,
+    check,
+    dashboard,
+    demo,
+    init,
+    load,
+    plan_campaign,
+    replay,
+    report,
+    run,
+    status,
+    up,
+)
 from impact_ops.cli.terminal import complain
 from impact_ops.errors import InputError
 
@@ -33,7 +46,7 @@ for command in (
     dashboard.dashboard,
     replay.replay,
     analyze.analyze,
-    plan.plan,
+    plan_campaign.plan,
 ):
     app.command()(command)
 

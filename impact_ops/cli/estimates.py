@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from impact_ops.cli.options import Format
-from impact_ops.cli.tables import Row, print_data, print_table
+from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import console, say
 from impact_ops.report.figures import alone, percent, ratio, with_interval
 

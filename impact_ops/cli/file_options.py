@@ -29,7 +29,7 @@ def with_hints(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def call(**arguments: Any) -> None:
-        from impact_ops.warehouse.files import Hints
+        from impact_ops.files import Hints
 
         flags = {name: arguments.pop(name) for name in _HINTS}
         command(**arguments, hints=Hints.parse({name: flag for name, flag in flags.items() if flag is not None}))

@@ -11,11 +11,11 @@ from impact_ops.cli.terminal import note
 from impact_ops.config.dates import one_date
 from impact_ops.config.names import spelling
 from impact_ops.errors import InputError, listing, suggestion
-from impact_ops.models.frames import as_time, as_times
-from impact_ops.models.frequency import label
-from impact_ops.warehouse.files import FileTable, Hints, open_file
-from impact_ops.warehouse.files.numbers import read_number
-from impact_ops.warehouse.files.roles import is_time_name, is_total, is_unnamed, likeliest_time
+from impact_ops.files import FileTable, Hints, open_file
+from impact_ops.files.numbers import read_number
+from impact_ops.files.roles import is_time_name, is_total, is_unnamed, likeliest_time
+from impact_ops.models.data.frames import as_time, as_times
+from impact_ops.models.data.frequency import label
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import Any
 
 from impact_ops.config.document import parse_document
 from impact_ops.errors import InputError
-from impact_ops.models.spec import Model
+from impact_ops.models.settings.bsts import Model
 
 
 def read_model(text_or_file: str | None, **flags: Any) -> Model:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from impact_ops import pipeline
-from impact_ops.airflow.home import Home, LocalAirflowError
-from impact_ops.airflow.single_run import run_dag
+from impact_ops.airflow.local.home import Home, LocalAirflowError
+from impact_ops.airflow.local.single_run import run_dag
 from impact_ops.cli.terminal import COMPILING, note, working
 from impact_ops.config import Project
 

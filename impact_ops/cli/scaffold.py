@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from impact_ops.cli.terminal import printable
 
 if TYPE_CHECKING:
-    from impact_ops.warehouse.proposal import Proposal
+    from impact_ops.warehouse.sources.proposal import Proposal
 
 PASSWORD_VARIABLE = "WAREHOUSE_PASSWORD"
 _PASSWORD = re.compile(

@@ -8,13 +8,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainSerializer, PlainValidator, field_validator, model_validator
+from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, field_validator, model_validator
 
 from impact_ops.config.dates import one_date
 from impact_ops.errors import InputError, suggestion
-from impact_ops.models.settings import Settings
-from impact_ops.models.spec import Model, Question
-from impact_ops.models.transfer.spec import CampaignTransfer
+from impact_ops.models.method import require_method
+from impact_ops.models.settings.analysis import AnalysisSettings
+from impact_ops.models.settings.base import Settings
+from impact_ops.models.settings.bsts import Model
+from impact_ops.models.settings.transfer import CampaignTransfer
 
 MAX_ID_LENGTH = 200
 _NO_TEXT = re.compile(r"[\0\ud800-\udfff]")  # a driver would refuse the query, which other campaigns share
@@ -93,15 +95,13 @@ class Treatment(Settings):
     end: Moment | None = None
 
 
-class Campaign(Question, Treatment):
+class Campaign(AnalysisSettings, Treatment):
     id: Annotated[str, Field(min_length=1, max_length=MAX_ID_LENGTH, coerce_numbers_to_str=True)]
     controls: Controls = "auto"
     pre_start: Moment | None = None
     pre_end: Moment | None = None
     cost: Annotated[float, Field(gt=0)] | None = None
-    method: Literal["bsts", "transfer"] = "bsts"
-    model: Model = Model()
-    transfer: CampaignTransfer = CampaignTransfer()
+    method: Annotated[str, AfterValidator(require_method)] = "bsts"
 
     @field_validator("id")
     @classmethod
@@ -115,7 +115,7 @@ class Campaign(Question, Treatment):
         start = first_instant(self.start)
         if not self.treated:
             raise ValueError("treated is empty. Name at least one series.")
-        if self.method == "transfer" and self.model != Model():
+        if self.method != "bsts" and self.model != Model():
             raise ValueError("model is for method: bsts. Remove it; the settings of this method go under transfer.")
         if self.method != "transfer" and self.transfer != CampaignTransfer():
             raise ValueError("transfer is for method: transfer. Add that, or remove the block.")

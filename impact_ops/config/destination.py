@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from impact_ops.config.secrets import VARIABLE, without_password
-from impact_ops.models.settings import Settings
+from impact_ops.models.settings.base import Settings
 
 Kind = Literal["lift", "drop", "final", "retraction", "data", "error"]
 

@@ -12,7 +12,7 @@ from impact_ops.config.document import read_document
 from impact_ops.config.secrets import redact
 from impact_ops.config.source import Name, Source
 from impact_ops.errors import InputError
-from impact_ops.models.settings import Settings
+from impact_ops.models.settings.base import Settings
 
 
 class NamedConnection(Settings):

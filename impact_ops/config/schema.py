@@ -6,6 +6,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_jso
 
 from impact_ops.config.campaign import Campaign
 from impact_ops.config.project import Assets, NamedConnection, Project
+from impact_ops.models.method import METHODS
 
 
 def _block(name: str) -> JsonSchemaValue:
@@ -33,6 +34,7 @@ _FORMS: dict[tuple[str, str], list[Any]] = {
     ("Project", "campaigns"): [{"type": "array", "items": _block("Campaign")}, _NULL],
     ("Results", "database"): [*_DATABASE, _NULL],
     ("Campaign", "id"): [_NAME],
+    ("Campaign", "method"): [{"enum": list(METHODS)}],
     ("Campaign", "treated"): [*_NAMES, _WHERE],
     ("Campaign", "controls"): [{"const": "auto"}, *_NAMES, _WHERE],
     ("Campaign", "start"): _DATE,

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 from pydantic import Field, field_validator, model_validator
 
 from impact_ops.config.dates import Order
-from impact_ops.models.settings import Settings
+from impact_ops.models.settings.base import Settings
 
 Name = Annotated[str, Field(min_length=1)]
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from impact_ops.kernels import proposals, selection
+from impact_ops.kernels import proposals, variable_selection
 from impact_ops.kernels import regression as static
 from impact_ops.kernels.compiler import kernel, routine
 from impact_ops.kernels.kalman import Filtered, allocate_filtered, stride_of, whiten
@@ -19,9 +19,9 @@ from impact_ops.kernels.lanes import LANES, lane_array
 from impact_ops.kernels.parameters import Parameters, constrain, derive_values
 from impact_ops.kernels.proposals import Reference
 from impact_ops.kernels.regression import Coefficients, Regression, Visit
-from impact_ops.kernels.selection import Swept
 from impact_ops.kernels.system import System
 from impact_ops.kernels.triangle import factorise, row_start
+from impact_ops.kernels.variable_selection import Swept
 
 SEARCH, TUNE, KEEP = range(3)  # the phases of a chain; only KEEP leaves the posterior invariant
 _MOST_SWEEPS = 6  # over the columns' inclusion or scales, in one round
@@ -74,7 +74,7 @@ def allocate_workspace(target: Target) -> Workspace:
         Pool._make([*map(lane_array, (size, size, size, values)), np.zeros(LANES), np.zeros(LANES)]),
         allocate_filtered(target.system.loading.shape[1], columns + 1),
         static.allocate_visit(periods, columns),
-        selection.allocate_swept(columns),
+        variable_selection.allocate_swept(columns),
     )
 
 
@@ -131,16 +131,18 @@ def _draw_from_pool(
 ) -> None:
     regression, now, noise = target.regression, chain.coefficients, target.system.noise
     pool, filtered, visit, swept = work
-    free = selection.prepare_prior(regression, now, width, visit, swept)
+    free = variable_selection.prepare_prior(regression, now, width, visit, swept)
     lane, swept_lane, size, changed = 0, -1, 0, True
     for draw in range(first, last):
         is_sweep = (draw - first) * _MOST_SWEEPS % (last - first) < _MOST_SWEEPS
         if free and is_sweep:
             variance, shared = pool.values[noise, lane], pool.values[regression.shared, lane]
             if lane != swept_lane:
-                selection.prepare_posterior(regression, now, filtered.gram, lane, variance, shared, width, visit, swept)
+                variable_selection.prepare_posterior(
+                    regression, now, filtered.gram, lane, variance, shared, width, visit, swept
+                )
                 swept_lane = lane
-            changed |= selection.reselect(now, variance, width, free, visit, swept, rng)
+            changed |= variable_selection.reselect(now, variance, width, free, visit, swept, rng)
         if changed:
             size = static.integrate(regression, now, filtered.gram, pool.values, noise, width, visit)
             _weigh_lanes(pool, filtered, visit)

@@ -16,16 +16,16 @@ InputError means that the project file or the call is wrong, and no retry will h
 `connect` turns the name in `{conn_id: ...}` into a SQLAlchemy URL or engine.
 """
 
-from impact_ops.pipeline.checking import Diagnosis, check
+from impact_ops.pipeline.check import Diagnosis, check
 from impact_ops.pipeline.direct import Progress, run, run_history
-from impact_ops.pipeline.fitting import fit
-from impact_ops.pipeline.loading import load
-from impact_ops.pipeline.notifying import notify
+from impact_ops.pipeline.fit import fit
+from impact_ops.pipeline.load import load
+from impact_ops.pipeline.notify import notify
 from impact_ops.pipeline.outcomes import Outcome, RunReport, latest, run_report
-from impact_ops.pipeline.planning import plan, plan_history
-from impact_ops.pipeline.pulling import pull
-from impact_ops.pipeline.replaying import Replay, replay
-from impact_ops.pipeline.validating import validate
+from impact_ops.pipeline.plan import plan, plan_history
+from impact_ops.pipeline.pull import pull
+from impact_ops.pipeline.replay import Replay, replay
+from impact_ops.pipeline.validate import validate
 from impact_ops.warehouse.connections import Connect, StepError
 
 __all__ = [

@@ -7,12 +7,12 @@ from functools import partial
 from typing import TypeVar
 
 from impact_ops.config import Project
-from impact_ops.pipeline.fitting import fit
-from impact_ops.pipeline.notifying import notify
+from impact_ops.pipeline.fit import fit
+from impact_ops.pipeline.notify import notify
 from impact_ops.pipeline.outcomes import RunReport
-from impact_ops.pipeline.planning import plan, plan_history
-from impact_ops.pipeline.pulling import pull
-from impact_ops.pipeline.validating import validate
+from impact_ops.pipeline.plan import plan, plan_history
+from impact_ops.pipeline.pull import pull
+from impact_ops.pipeline.validate import validate
 from impact_ops.warehouse.connections import Connect, StepError
 
 Progress = Callable[[str, str | None], None]

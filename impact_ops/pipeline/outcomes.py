@@ -5,10 +5,10 @@ from typing import Any, Literal
 
 from impact_ops.alerts.outbox import delivery_summary
 from impact_ops.config import Project
-from impact_ops.warehouse import jobs
 from impact_ops.warehouse.connections import Connect
-from impact_ops.warehouse.results import read_latest
-from impact_ops.warehouse.store import Store, open_store
+from impact_ops.warehouse.store import jobs
+from impact_ops.warehouse.store.database import Store, open_store
+from impact_ops.warehouse.store.results import read_latest
 from impact_ops.warehouse.times import time_text
 
 

@@ -11,22 +11,22 @@ import sqlalchemy as sa
 
 from impact_ops.alerts import outbox, rules, wording
 from impact_ops.config import Project
-from impact_ops.warehouse import results, roster
-from impact_ops.warehouse.store import Store
+from impact_ops.warehouse.store import campaign_states, results
+from impact_ops.warehouse.store.database import Store
 from impact_ops.warehouse.times import time_text
 
 
 def judge(project: Project, connection: sa.Connection, campaign: dict[str, Any], may_alert: bool) -> None:
     """`campaign` is a row of impact_campaigns, which the caller writes back."""
     stored = _newest(connection, campaign)
-    found, standing = stored["own_verdict"], campaign["alerted"]
-    if not (project.false_discovery_rate and rules.is_discovery(standing, found)):
+    found, alerted = stored["own_verdict"], campaign["alerted"]
+    if not (project.false_discovery_rate and rules.is_discovery(alerted, found)):
         if may_alert:
             _conclude(project, connection, campaign, stored, None)
     elif not stored["held_back"]:
         results.write_verdict(connection, stored, wording.awaits_screening(found))
         campaign["awaits_screening"] |= may_alert
-    elif "final" not in standing or not stored["finished"]:  # a final result does not move with other campaigns
+    elif "final" not in alerted or not stored["finished"]:  # a final result does not move with other campaigns
         campaign["awaits_screening"] |= may_alert
 
 
@@ -34,7 +34,7 @@ def screen(store: Store) -> None:
     """Benjamini and Hochberg's procedure on the newest `monitoring_p_value` of every active campaign."""
     rate = store.project.false_discovery_rate
     with store.reading() as connection:
-        family = roster.p_values(connection) if rate else []
+        family = campaign_states.p_values(connection) if rate else []
     if rate is None or not any(member.awaits_screening for member in family):
         return
     from scipy.stats import false_discovery_control  # slow to import

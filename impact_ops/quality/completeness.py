@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from impact_ops.quality.panel import Panel
+from impact_ops.quality.series_table import SeriesTable
 
 _REGULAR_PERIODS = 28  # a series that had a row in each of these is expected to have one now
 # For each side: the share of its total whose rows may be absent, and the share of its usual total that is too low.
@@ -17,7 +17,7 @@ _CONTROL_LIMITS = (0.1, 0.7)
 _BELOW_LOWEST = 0.8  # a noisy series has low periods of its own, so a total must fall well below those too
 
 
-def sign_of_partial_load(panel: Panel, like_periods: Sequence[int]) -> str | None:
+def sign_of_partial_load(panel: SeriesTable, like_periods: Sequence[int]) -> str | None:
     """Why the panel's last period looks incomplete, if it does."""
     last = panel.stop - 1
     sides = (

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from impact_ops.config.source import Source
-from impact_ops.models.frequency import label
-from impact_ops.quality import complaints, suites
+from impact_ops.models.data.frequency import label
+from impact_ops.quality import check_messages, suites
 from impact_ops.quality.completeness import sign_of_partial_load
-from impact_ops.quality.panel import Panel, cell_keys
-from impact_ops.warehouse.extract import Extract
-from impact_ops.warehouse.snapshots import Snapshot
+from impact_ops.quality.series_table import SeriesTable, cell_keys
+from impact_ops.warehouse.sources.extract import Extract
+from impact_ops.warehouse.store.snapshots import Snapshot
 
 Severity = Literal["error", "warning"]
 _Owner = TypeVar("_Owner")
@@ -63,20 +63,22 @@ def review(extracts: Sequence[Extract], source: Source) -> list[Review]:
     """A review of each extract, which depends on no other."""
     rows = [extract.rows.assign(key=cell_keys(extract)) for extract in extracts]
     of_rows = suites.check_rows(rows, unique=source.aggregate is None)
-    panels = {at: Panel.of(extracts[at], source) for at, passes in enumerate(of_rows) if all(passes.values())}
+    panels = {at: SeriesTable.of(extracts[at], source) for at, passes in enumerate(of_rows) if all(passes.values())}
     profiles = [panel.profile for panel in panels.values()]
     of_periods = dict(zip(panels, suites.check_profiles(profiles, source.checks), strict=True))
     reviews = []
     for at, extract in enumerate(extracts):
-        checks = _checks(of_rows[at], "error", partial(complaints.of_rows, extract=extract))
+        checks = _checks(of_rows[at], "error", partial(check_messages.of_rows, extract=extract))
         reviews.append(
             _periods(extract, panels[at], source, of_periods[at], checks) if at in panels else Review(checks)
         )
     return reviews
 
 
-def _periods(extract: Extract, panel: Panel, source: Source, passes: suites.Passes, checks: list[Check]) -> Review:
-    words = complaints.PeriodComplaints(extract, panel, source.checks)
+def _periods(
+    extract: Extract, panel: SeriesTable, source: Source, passes: suites.Passes, checks: list[Check]
+) -> Review:
+    words = check_messages.PeriodMessages(extract, panel, source.checks)
     if not panel.stop:
         passes = {"history": False}
     if not passes["history"]:
@@ -100,17 +102,17 @@ def _periods(extract: Extract, panel: Panel, source: Source, passes: suites.Pass
 def _checks(passes: Mapping[str, bool], severity: Severity, complain: Callable[[str], str]) -> list[Check]:
     return [
         Check(name, severity, bool(passes[name]), fine if passes[name] else complain(name))
-        for name, fine in complaints.PASSED.items()
+        for name, fine in check_messages.PASSED.items()
         if name in passes
     ]
 
 
-def _complete_load(extract: Extract, panel: Panel, source: Source) -> Check:
+def _complete_load(extract: Extract, panel: SeriesTable, source: Source) -> Check:
     # A campaign's last period has no successor to vouch for it, so it waits only as long as a late feed may.
     may_wait = source.checks.hold_incomplete and extract.is_recent and extract.overdue <= source.checks.max_delay
     sign = sign_of_partial_load(panel, extract.like_periods) if may_wait else None
     if sign is None:
-        return Check("complete_load", "warning", True, complaints.PASSED["complete_load"])
+        return Check("complete_load", "warning", True, check_messages.PASSED["complete_load"])
     message = (
         f"{label(extract.times[panel.stop - 1])} looks only partly loaded: {sign}. It is left out until a later period "
         "arrives. If it is complete, set checks: {hold_incomplete: false} on the source."
@@ -118,7 +120,7 @@ def _complete_load(extract: Extract, panel: Panel, source: Source) -> Check:
     return Check("complete_load", "warning", False, message)
 
 
-def _advisories(extract: Extract, panel: Panel, stop: int) -> dict[str, bool]:
+def _advisories(extract: Extract, panel: SeriesTable, stop: int) -> dict[str, bool]:
     during = panel.response[extract.start : stop]
     return {
         "up_to_date": panel.stop == len(extract.times),
@@ -129,7 +131,7 @@ def _advisories(extract: Extract, panel: Panel, stop: int) -> dict[str, bool]:
     }
 
 
-def _snapshot(extract: Extract, panel: Panel, stop: int) -> Snapshot:
+def _snapshot(extract: Extract, panel: SeriesTable, stop: int) -> Snapshot:
     kept = slice(panel.first, stop)
     return Snapshot(
         pd.DataFrame(panel.values[kept], extract.times[kept], extract.names),

@@ -35,7 +35,7 @@ def check_rows(campaigns: Sequence[pd.DataFrame], unique: bool) -> list[Passes]:
 
 
 def check_profiles(profiles: Sequence[Mapping[str, float]], limits: Checks) -> list[Passes]:
-    """The same for each campaign's `Panel.profile`."""
+    """The same for each campaign's `SeriesTable.profile`."""
     found = []
     for at in range(0, len(profiles), _PROFILES_AT_ONCE):
         frame = pd.DataFrame(profiles[at : at + _PROFILES_AT_ONCE])

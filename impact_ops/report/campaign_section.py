@@ -1,18 +1,18 @@
-"""A campaign's dossier as its section of the report."""
+"""A campaign's data as its section of the report."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 from impact_ops.alerts.wording import advice
-from impact_ops.models.result import Finding
+from impact_ops.models.findings import Finding
 from impact_ops.report import charts, prose
-from impact_ops.report.dossier import Dossier
 from impact_ops.report.figures import Row, alone, level, p_value, percent, ratio
+from impact_ops.report.report_data import ReportData
 from impact_ops.report.sections import Figure, Ranking, Section, figure, largest_first
 
 
-def campaign_section(dossier: Dossier) -> Section:
-    latest = dossier.latest
-    notices = [concern.text for concern in prose.concerns(dossier) if concern.is_about_runs]
+def campaign_section(data: ReportData) -> Section:
+    latest = data.latest
+    notices = [concern.text for concern in prose.concerns(data) if concern.is_about_runs]
     if not latest["verdict"]:
         return Section(latest["campaign_id"], prose.stage(latest), notices=notices or [latest["message"] or ""])
     return Section(
@@ -24,11 +24,11 @@ def campaign_section(dossier: Dossier) -> Section:
         figures=key_figures(latest),
         grade=latest["grade"],
         headline=prose.headline(latest),
-        paragraph=prose.paragraph(dossier),
+        paragraph=prose.paragraph(data),
         advice=advice(latest),
-        charts=[*charts.classic_panels(dossier), *charts.mornings(dossier), *charts.forecast(dossier)],
-        rankings=[ranking for ranking in (_controls(dossier), _groups(dossier), *_units(dossier)) if ranking.rows],
-        findings=[*dossier.findings, *_data_checks(dossier.data_checks)],
+        charts=[*charts.classic_panels(data), *charts.mornings(data), *charts.forecast(data)],
+        rankings=[ranking for ranking in (_controls(data), _groups(data), *_units(data)) if ranking.rows],
+        findings=[*data.findings, *_data_checks(data.data_checks)],
         particulars=_particulars(latest),
     )
 
@@ -42,35 +42,35 @@ def key_figures(latest: Row) -> tuple[Figure, Figure, Figure]:
     )
 
 
-def _controls(dossier: Dossier) -> Ranking:
+def _controls(data: ReportData) -> Ranking:
     def remark(row: Row) -> str:
         chance = alone(row, "inclusion_probability", "{:.0%}".format)
         return "" if chance in ("", "100%") else f"chance of use {chance}"
 
-    rows = sorted(dossier.controls, key=lambda row: -abs(row["coefficient"] or 0.0))
+    rows = sorted(data.controls, key=lambda row: -abs(row["coefficient"] or 0.0))
     rows.sort(key=lambda row: -round(row["inclusion_probability"] or 0.0, 1))
     note = "The untreated series that stand in for a world without the campaign, and how much each counts."
     return Ranking("controls", "Controls", note, ("Control", "Weight"), _named(rows, "control", remark), "coefficient")
 
 
-def _groups(dossier: Dossier) -> Ranking:
+def _groups(data: ReportData) -> Ranking:
     def remark(row: Row) -> str:
         lower, upper = row["difference_lower"] or 0.0, row["difference_upper"] or 0.0
         rank = ", above the rest" if lower > 0 else ", below the rest" if upper < 0 else ""
         return f"{row['treated_units']:,} of {row['units']:,} treated{rank}"
 
-    is_relative = any(row["relative_effect"] is not None for row in dossier.groups)
+    is_relative = any(row["relative_effect"] is not None for row in data.groups)
     column, heading = ("relative_effect", "Change") if is_relative else ("expected_effect", "Effect per period")
-    rows = _named(largest_first(dossier.groups, column), "group_name", remark)
+    rows = _named(largest_first(data.groups, column), "group_name", remark)
     note = "What the campaign is expected to do to a group's markets, treated or not."
     return Ranking(
         "groups", "Effect by group", note, ("Group", heading), rows, column, percent if is_relative else None
     )
 
 
-def _units(dossier: Dossier) -> Iterator[Ranking]:
+def _units(data: ReportData) -> Iterator[Ranking]:
     def ranked(treated: bool, column: str) -> list[Row]:
-        rows = [row for row in dossier.units if row["treated"] == treated and row[column] is not None]
+        rows = [row for row in data.units if row["treated"] == treated and row[column] is not None]
         return _named(largest_first(rows, column), "unit", lambda row: row["group_name"] or "")
 
     column, note = "cumulative_effect", "What each gained or lost. These add up to the campaign's total."

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from impact_ops.report.dossier import Columns, Dossier, history_shown
+from impact_ops.report.report_data import Columns, ReportData, history_shown
 
 Role = Literal["observed", "counterfactual", "estimate", "forecast", "boundary", "lift", "drop"]
 
@@ -55,8 +55,8 @@ class Chart:
         return replace(self, times=self.times[cut:], layers=layers, start=self.start - cut)
 
 
-def classic_panels(dossier: Dossier) -> list[Chart]:
-    history, points = dossier.history, dossier.points
+def classic_panels(data: ReportData) -> list[Chart]:
+    history, points = data.history, data.points
     observed, fitted = history["observed"], _with_bounds(history, "fitted")
     errors = observed - fitted[0], observed - fitted[2], observed - fitted[1]
 
@@ -100,9 +100,9 @@ def classic_panels(dossier: Dossier) -> list[Chart]:
     ]
 
 
-def mornings(dossier: Dossier) -> Iterator[Chart]:
+def mornings(data: ReportData) -> Iterator[Chart]:
     """There is none for a single estimate."""
-    table = dossier.mornings
+    table = data.mornings
     if len(table.get("time", ())) < 2:
         return
     column, label = "relative_effect", "Change"
@@ -121,8 +121,8 @@ def mornings(dossier: Dossier) -> Iterator[Chart]:
     )
 
 
-def forecast(dossier: Dossier) -> Iterator[Chart]:
-    points, ahead = dossier.points, dossier.forecast
+def forecast(data: ReportData) -> Iterator[Chart]:
+    points, ahead = data.points, data.forecast
     if not len(ahead.get("time", ())):
         return
     paths = [_with_bounds(table, "cumulative_effect") for table in (points, ahead)]

@@ -1,16 +1,11 @@
-"""What the results of both methods share: printing, a notebook's view, `plot()` and `report()`.
-
-The statistics know nothing of this: the exported `estimate_impact` and `estimate_transfer` add it to their results.
-"""
+"""What the results of both methods share: printing, a notebook's view, `plot()` and `report()`."""
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Sequence
-from functools import wraps
-from inspect import signature
-from typing import TYPE_CHECKING, ParamSpec, TypeVar
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from impact_ops.models.result import Finding
+from impact_ops.models.findings import Finding
 from impact_ops.report import saving
 from impact_ops.report.sections import Section
 
@@ -20,14 +15,9 @@ if TYPE_CHECKING:
 Table = tuple[str, tuple[str, str], list[tuple[str, str]]]
 """A title, headings and rows."""
 
-_Arguments = ParamSpec("_Arguments")
-_Shown = TypeVar("_Shown", bound="Displayed")
-
 
 class Displayed(ABC):
     """The libraries that draw are imported on first use, so that an analysis alone does not wait for them."""
-
-    _response: Hashable
 
     if TYPE_CHECKING:
 
@@ -70,20 +60,6 @@ class Displayed(ABC):
 
     @abstractmethod
     def _table(self) -> Table: ...
-
-
-def displayed(estimate: Callable[_Arguments, object], kind: type[_Shown]) -> Callable[_Arguments, _Shown]:
-    """`estimate`, with its result as `kind`: a subclass of the result's own class that adds only methods."""
-
-    @wraps(estimate)
-    def call(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Shown:
-        shown = object.__new__(kind)
-        vars(shown).update(vars(estimate(*arguments, **keywords)))
-        vars(shown)["_response"] = signature(estimate).bind(*arguments, **keywords).arguments["response"]
-        return shown
-
-    call.__module__ = kind.__module__  # where pickle must find it, for a pool of processes
-    return call
 
 
 def _aligned(rows: Sequence[tuple[str, str]]) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from html import escape
+from importlib.metadata import version
 from importlib.resources import files
 from itertools import chain, islice
 from typing import Any
@@ -18,13 +19,12 @@ import jinja2
 import numpy as np
 from markupsafe import Markup
 
-import impact_ops
 from impact_ops.alerts import wording
 from impact_ops.report import prose
 from impact_ops.report.campaign_section import campaign_section, key_figures
 from impact_ops.report.charts import Chart
-from impact_ops.report.dossier import Dossier
 from impact_ops.report.figures import Row, level
+from impact_ops.report.report_data import ReportData
 from impact_ops.report.sections import Scale, Section
 
 FEW = 20  # up to this many campaigns are all laid out; of more, the one that the reader picks
@@ -65,11 +65,11 @@ class _Entry:
         )
 
 
-def render(dossiers: Iterable[Dossier], source: str = "") -> Page:
+def render(dossiers: Iterable[ReportData], source: str = "") -> Page:
     """`source` names the project that they come from."""
     remaining = iter(dossiers)
     first = list(islice(remaining, FEW + 1))
-    entries = [_entry(dossier, is_brief=len(first) > FEW) for dossier in chain(first, remaining)]
+    entries = [_entry(data, is_brief=len(first) > FEW) for data in chain(first, remaining)]
     entries.sort(key=lambda entry: entry.place)
     if len(entries) == 1:
         return _page(entries[0].latest["campaign_id"], source, [entries[0].section])
@@ -115,7 +115,7 @@ def _page(title: str, source: str, sections: Sequence[Markup], overview: str = "
             overview=overview,
             sections=sections,
             made=dt.datetime.now(dt.UTC),
-            version=impact_ops.__version__,
+            version=version("impact-ops"),
             style=_asset("report.css"),
             scripts=scripts,
             digests=[base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts],
@@ -123,9 +123,9 @@ def _page(title: str, source: str, sections: Sequence[Markup], overview: str = "
     )
 
 
-def _entry(dossier: Dossier, is_brief: bool) -> _Entry:
-    section = campaign_section(dossier)
-    return _Entry(dossier.latest, _anchor(section), prose.concerns(dossier), _section_html(section, is_brief))
+def _entry(data: ReportData, is_brief: bool) -> _Entry:
+    section = campaign_section(data)
+    return _Entry(data.latest, _anchor(section), prose.concerns(data), _section_html(section, is_brief))
 
 
 def _section_html(section: Section, is_brief: bool) -> Markup:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from impact_ops.alerts.wording import VERDICTS
-from impact_ops.models.frequency import label
-from impact_ops.report.dossier import Dossier
+from impact_ops.models.data.frequency import label
 from impact_ops.report.figures import Row, amount, interval, level, percent, ratio, with_interval
+from impact_ops.report.report_data import ReportData
 
 _UNITS = {3_600: "hour", 86_400: "day", 7 * 86_400: "week"}  # by seconds
 _FAILURES = {"invalid_data": "Data problem.", "error": "The analysis failed."}
@@ -45,15 +45,15 @@ def stage(latest: Row) -> str:
     return "Final" if latest["finished"] else "Running"
 
 
-def concerns(dossier: Dossier) -> list[Concern]:
+def concerns(data: ReportData) -> list[Concern]:
     """Why someone should look now. A campaign that has settled or left the project asks for nothing."""
-    latest, found = dossier.latest, []
+    latest, found = data.latest, []
     if latest["state"] != "active":
         return []
     if latest["status"] in _FAILURES:
         kept = " Its last good estimate stands." if latest["verdict"] else ""
         found.append(Concern(0, f"{_FAILURES[latest['status']]} {latest['message'] or ''}{kept}", True))
-    elif dossier.is_stale:
+    elif data.is_stale:
         found.append(Concern(2, f"Out of date. The last run was on {day(latest['attempted_at'][:10])}.", True))
     if latest["verdict"] == "drop":
         found.append(Concern(1, f"It shows {VERDICTS['drop']}."))
@@ -68,9 +68,9 @@ def headline(latest: Row) -> str:
     return f"{'It ended with' if latest['finished'] else 'So far it shows'} {VERDICTS[verdict]}{size}."
 
 
-def paragraph(dossier: Dossier) -> str:
-    latest = dossier.latest
-    return " ".join([*_comparison(dossier), *_certainty(latest), *_spending(latest), *_outlook(dossier)])
+def paragraph(data: ReportData) -> str:
+    latest = data.latest
+    return " ".join([*_comparison(data), *_certainty(latest), *_spending(latest), *_outlook(data)])
 
 
 def day_of(time: np.generic) -> str:
@@ -84,14 +84,14 @@ def period_name(times: np.ndarray) -> str:
     return "month" if 28 <= seconds / 86_400 <= 31 else _UNITS.get(seconds, "period")
 
 
-def _comparison(dossier: Dossier) -> Iterator[str]:
-    latest, times = dossier.latest, dossier.points["time"]
-    periods, unit = latest["periods"], period_name(np.concatenate([dossier.history["time"].astype(times.dtype), times]))
+def _comparison(data: ReportData) -> Iterator[str]:
+    latest, times = data.latest, data.points["time"]
+    periods, unit = latest["periods"], period_name(np.concatenate([data.history["time"].astype(times.dtype), times]))
     first = day_of(times[0])
     span = f"In the {periods:,} {unit}s measured from {first} to" if periods > 1 else f"In the one {unit} measured by"
     is_stock = latest["metric"] == "stock"
     verb, share, column = ("averaged", periods, "average_effect") if is_stock else ("came to", 1, "cumulative_effect")
-    yield f"{span} {day(latest['as_of'])}, {dossier.subject} {verb} {amount(latest['observed'] / share)}."
+    yield f"{span} {day(latest['as_of'])}, {data.subject} {verb} {amount(latest['observed'] / share)}."
     yield f"Without the campaign, that would have been about {amount(latest['counterfactual'] / share)}."
     change = "" if latest["relative_effect"] is None else f", or {percent(latest['relative_effect'])}"
     yield f"So it is {amount(abs(latest[column]))} {'lower' if latest[column] < 0 else 'higher'}{change}."
@@ -131,10 +131,10 @@ def _certainty(latest: Row) -> Iterator[str]:
         yield f"The running total first crossed the {way} boundary on {day(latest['first_signal_time'])}."
 
 
-def _outlook(dossier: Dossier) -> Iterator[str]:
+def _outlook(data: ReportData) -> Iterator[str]:
     """To the planned end if that is still to come, and else as far as the forecast goes."""
-    ahead = dossier.forecast
-    if not len(ahead.get("time", ())) or dossier.latest["metric"] == "stock":
+    ahead = data.forecast
+    if not len(ahead.get("time", ())) or data.latest["metric"] == "stock":
         return
     planned = np.flatnonzero(ahead["after_end"] == 0)
     last = {name: values[planned[-1] if len(planned) else -1] for name, values in ahead.items()}

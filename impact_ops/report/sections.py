@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from impact_ops.models.result import Finding
+from impact_ops.models.findings import Finding
 from impact_ops.report import figures
 from impact_ops.report.charts import Chart
 from impact_ops.report.figures import Row, amount

@@ -9,11 +9,11 @@ import sqlalchemy as sa
 
 from impact_ops.config import Project
 from impact_ops.errors import InputError, listing, suggestion
-from impact_ops.models.result import Finding
-from impact_ops.report.dossier import Columns, Dossier, history_shown
+from impact_ops.models.findings import Finding
 from impact_ops.report.figures import Row
-from impact_ops.warehouse import results, tables
-from impact_ops.warehouse.store import Store
+from impact_ops.report.report_data import Columns, ReportData, history_shown
+from impact_ops.warehouse.store import results, tables
+from impact_ops.warehouse.store.database import Store
 
 _MOST_NAMES = 4
 _MORNING_COLUMNS = [
@@ -23,7 +23,7 @@ _MORNING_COLUMNS = [
 ]
 
 
-def read_dossiers(store: Store, wanted: Sequence[str] | None = None) -> Iterator[Dossier]:
+def read_report_data(store: Store, wanted: Sequence[str] | None = None) -> Iterator[ReportData]:
     """One at a time, to keep memory flat, and all from one state of the database."""
     with store.reading() as connection:
         latest = {row["campaign_id"]: row for row in results.read_latest(connection, store.schema)}
@@ -38,11 +38,13 @@ def read_dossiers(store: Store, wanted: Sequence[str] | None = None) -> Iterator
         for name in dict.fromkeys(wanted or latest):
             row = latest[name]
             yield (
-                _read(connection, store.project, row, name in stale) if row["verdict"] else Dossier(row, name in stale)
+                _read(connection, store.project, row, name in stale)
+                if row["verdict"]
+                else ReportData(row, name in stale)
             )
 
 
-def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bool) -> Dossier:
+def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bool) -> ReportData:
     key = {"campaign_id": latest["campaign_id"], "as_of": np.datetime64(latest["as_of"], "s").item()}
 
     def rows(table: sa.Table) -> list[Row]:
@@ -51,7 +53,7 @@ def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bo
     is_panel = latest["method"] == "transfer"
     points = _columns(connection.execute(_newest_first(tables.points), key))
     earlier = _newest_first(tables.history).limit(history_shown(len(points["time"])))
-    return Dossier(
+    return ReportData(
         latest,
         is_stale,
         subject=_subject(project, rows(tables.estimates)[0]["settings"]),

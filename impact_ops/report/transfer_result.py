@@ -1,4 +1,4 @@
-"""`estimate_transfer` as the package exports it. A panel's fit is not monitored, so it has no verdict or grade."""
+"""How the result of `estimate_transfer` is shown. A panel's fit is not monitored, so it has no verdict or grade."""
 
 from collections.abc import Hashable, Iterator
 from functools import cached_property
@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from impact_ops.errors import number_of
-from impact_ops.models.frequency import label
-from impact_ops.models.transfer import estimate, fit
+from impact_ops.models.data.frequency import label
+from impact_ops.models.transfer import estimands
+from impact_ops.models.transfer.posterior import Posterior
 from impact_ops.report import charts
-from impact_ops.report.display import Displayed, Table, displayed
-from impact_ops.report.dossier import plain_times, records
+from impact_ops.report.display import Displayed, Table
 from impact_ops.report.figures import Row, amount, interval, level, ratio, with_interval
+from impact_ops.report.report_data import plain_times, records
 from impact_ops.report.sections import Figure, Ranking, Section, figure, largest_first
 
 _MOST_GROUPS = 20
@@ -24,8 +25,12 @@ _FIGURES = {
 }
 
 
-class TransferFit(Displayed, fit.TransferFit):
+class TransferFit(Displayed, estimands.PanelFit):
     """A fitted panel, which also prints, plots and makes a report."""
+
+    def __init__(self, posterior: Posterior, alpha: float, seed: int, response: Hashable) -> None:
+        super().__init__(posterior, alpha, seed)
+        self._response = response
 
     def _table(self) -> Table:
         lines = [
@@ -88,7 +93,7 @@ class TransferFit(Displayed, fit.TransferFit):
             draws["iroas"] = draws["total"] / spend
         if past < len(paths["sate"]):
             draws["forecast"] = paths["sate"][past:].mean(axis=0)
-        summaries = [fit.summarise(values[None], self._alpha, name) for name, values in draws.items()]
+        summaries = [estimands.summarise(values[None], self._alpha, name) for name, values in draws.items()]
         return {name: float(values[0]) for summary in summaries for name, values in summary.items()}
 
     def _charts(self) -> Iterator[charts.Chart]:
@@ -96,7 +101,7 @@ class TransferFit(Displayed, fit.TransferFit):
         times, past = plain_times(panel.times), panel.past - first
 
         def path(draws: np.ndarray) -> np.ndarray:
-            return np.array(list(fit.summarise(draws, self._alpha).values()))
+            return np.array(list(estimands.summarise(draws, self._alpha).values()))
 
         counted = (panel.seen & panel.treated[: panel.past].any(axis=0))[: panel.past]
         counts = np.where(counted.any(axis=1), counted.sum(axis=1), np.nan)
@@ -134,6 +139,3 @@ class TransferFit(Displayed, fit.TransferFit):
 def _ranked(table: pd.DataFrame, remarks: list[str]) -> list[Row]:
     names: dict[Hashable, str] = {"estimate": "effect", "lower": "effect_lower", "upper": "effect_upper"}
     return largest_first(records(table.rename(columns=names).rename_axis("name").assign(remark=remarks)), "effect")
-
-
-estimate_transfer = displayed(estimate.estimate_transfer, TransferFit)

@@ -12,9 +12,9 @@ import sqlalchemy as sa
 from impact_ops.config.names import spelling
 from impact_ops.errors import InputError, listing
 from impact_ops.warehouse.connections import writing
-from impact_ops.warehouse.migrations import VERSION_TABLE
-from impact_ops.warehouse.relations import split_name
-from impact_ops.warehouse.tables import metadata
+from impact_ops.warehouse.sources.relations import split_name
+from impact_ops.warehouse.store.migrations import VERSION_TABLE
+from impact_ops.warehouse.store.tables import metadata
 
 IfExists = Literal["refuse", "append", "replace"]
 SqlType = sa.types.TypeEngine[Any]

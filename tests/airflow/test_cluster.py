@@ -13,8 +13,8 @@ import yaml
 
 from docker.local import WORKERS, Cluster, missing_program, running_cluster
 from impact_ops import pipeline
-from impact_ops.airflow.home import shipped_dags
-from impact_ops.airflow.stack import free_ports
+from impact_ops.airflow.local.home import shipped_dags
+from impact_ops.airflow.local.stack import free_ports
 from impact_ops.config import load_project
 from tests.cli.workspace import SOURCE, campaign, wide_sales
 from tests.servers import absent

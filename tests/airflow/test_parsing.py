@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from impact_ops.airflow.home import PYTHON, Home, shipped_dags
+from impact_ops.airflow.local.home import PYTHON, Home, shipped_dags
 from tests.cli.workspace import Workspace, campaign
 
 PARSE = """

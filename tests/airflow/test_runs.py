@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from impact_ops.airflow.home import PYTHON, Home
+from impact_ops.airflow.local.home import PYTHON, Home
 from impact_ops.config import load_project
 from impact_ops.pipeline import latest
 from tests.cli.workspace import SOURCE, Workspace, campaign

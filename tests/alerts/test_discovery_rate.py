@@ -3,8 +3,8 @@ import pytest
 from scipy.stats import false_discovery_control
 
 from impact_ops import pipeline
-from impact_ops.models.monitoring import Boundary
-from impact_ops.models.spec import Question
+from impact_ops.models.inference.boundary import Boundary
+from impact_ops.models.settings.analysis import AnalysisSettings
 from tests.servers import on_both_stores
 
 VERDICTS = "SELECT verdict FROM impact_latest ORDER BY campaign_id"
@@ -81,7 +81,7 @@ def test_one_clear_effect_passes_among_a_thousand_campaigns(screened):
 def test_the_rate_holds_over_all_the_mornings_together(real, correlation):
     """Twenty campaigns, 28 looks. A campaign counts as discovered if any morning's screening passes its signal."""
     random, looks, campaigns, teams = np.random.default_rng(3), 28, 20, 300
-    boundary = Boundary(random.normal(size=(looks, 2000)).cumsum(axis=0), looks, Question())
+    boundary = Boundary(random.normal(size=(looks, 2000)).cumsum(axis=0), looks, AnalysisSettings())
     own, common = random.normal(size=(teams, campaigns, looks)), random.normal(size=(teams, 1, looks))
     steps = np.sqrt(1 - correlation) * own + np.sqrt(correlation) * common
     steps[:, :real] += 0.8

@@ -7,8 +7,8 @@ import pytest
 from impact_ops import InputError, estimate_impact
 from impact_ops.cli.file_series import reading
 from impact_ops.cli.model_block import read_model
-from impact_ops.models.result import Summary
-from impact_ops.warehouse.files import Hints
+from impact_ops.files import Hints
+from impact_ops.models.inference.result import Summary
 from tests.cli.workspace import END, START, wide_sales
 from tests.files.forms import Form
 

@@ -2,7 +2,7 @@ import csv
 import io
 
 from impact_ops.cli.options import Format
-from impact_ops.cli.tables import print_data, print_table
+from impact_ops.cli.printing import print_data, print_table
 
 
 def test_csv_keeps_names_from_being_formulas_and_numbers_as_they_are(capsys):

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from impact_ops.warehouse import migrations
-from impact_ops.warehouse.store import open_store
+from impact_ops.warehouse.store import migrations
+from impact_ops.warehouse.store.database import open_store
 from tests.servers import on_both_stores
 
 KERNEL = """

@@ -2,6 +2,7 @@
 
 import threading
 from functools import partial
+from importlib import import_module
 
 import psutil
 import pytest
@@ -9,11 +10,10 @@ import sqlalchemy as sa
 
 from impact_ops import pipeline
 from impact_ops.alerts import delivery, outbox
-from impact_ops.pipeline import fitting
-from impact_ops.warehouse import results
+from impact_ops.warehouse.store import results
 from tests.servers import on_both_stores, on_postgresql
 
-IN_FIT, IN_PUBLISH = (fitting, "estimate"), (results, "write_details")
+IN_FIT, IN_PUBLISH = (import_module("impact_ops.pipeline.fit"), "estimate"), (results, "write_details")
 _undisturbed = {}
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from impact_ops.warehouse.files import Hints, open_file
+from impact_ops.files import Hints, open_file
 
 MARKETS = ["Zürich", "São Paulo", "NA", "Washington, D.C.", 'The "Loop"', "a;b", "Total"]
 

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
 
-from impact_ops.models.spec import Model
-from impact_ops.models.structural.components import assemble
-from impact_ops.models.structural.presets import settle
-from impact_ops.models.study import lay_out
+from impact_ops.models.bsts.components import assemble
+from impact_ops.models.bsts.presets import settle
+from impact_ops.models.data.study import lay_out
+from impact_ops.models.settings.bsts import Model
 
 PERIODS, FUTURE = 29, 4
 GAPS = [3, 8, 9, 10, 28]

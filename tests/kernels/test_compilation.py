@@ -30,7 +30,7 @@ with event.install_recorder("numba:compile") as compiled:
 allocations = []
 for draws in (10, 1000):
     before = rtsys.get_allocation_stats().alloc
-    result._fit.chains._advance(KEEP, draws, 2)
+    result._method.fit.chains._advance(KEEP, draws, 2)
     allocations.append(rtsys.get_allocation_stats().alloc - before)
 print(len(compiled.buffer), *allocations)
 """

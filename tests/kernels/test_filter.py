@@ -8,7 +8,7 @@ from scipy.stats import multivariate_normal
 
 from impact_ops.kernels.kalman import allocate_filtered, whiten
 from impact_ops.kernels.smoother import draw_states, smoothed_noise
-from impact_ops.models.structural.predictions import values_of
+from impact_ops.models.bsts.predictions import values_of
 from tests.kernels import dense
 
 SEEN = np.setdiff1d(np.arange(dense.PERIODS), dense.GAPS)

@@ -7,9 +7,9 @@ from scipy.stats import multivariate_normal
 
 from impact_ops import estimate_impact
 from impact_ops.kernels.sampler import Draws
-from impact_ops.models.structural import sampling
-from impact_ops.models.structural.fit import Fit
-from impact_ops.models.structural.predictions import flattened
+from impact_ops.models.bsts import sampling
+from impact_ops.models.bsts.posterior import Fit
+from impact_ops.models.bsts.predictions import flattened
 from tests.kernels import dense
 
 

@@ -8,7 +8,7 @@ import pytest
 from scipy.stats import kstest
 
 from impact_ops import estimate_impact
-from impact_ops.models.intervals import band, two_sided_p_value
+from impact_ops.models.inference.intervals import band, two_sided_p_value
 from tests.models.markets import START, markets, warnings
 
 FIRST, LAST = "2026-05-01", "2026-05-28"

@@ -6,8 +6,8 @@ import pytest
 
 from impact_ops import InputError, pipeline
 from impact_ops.config import load_project
-from impact_ops.warehouse import jobs
-from impact_ops.warehouse.store import open_store
+from impact_ops.warehouse.store import jobs
+from impact_ops.warehouse.store.database import open_store
 from tests.servers import on_both_stores
 
 

@@ -2,9 +2,9 @@
 
 import sqlalchemy as sa
 
-from impact_ops.warehouse import tables
-from impact_ops.warehouse.store import open_store
-from tests.transfer.test_campaigns import TREATED, lifted, long, markets
+from impact_ops.warehouse.store import tables
+from impact_ops.warehouse.store.database import open_store
+from tests.models.transfer.test_campaigns import TREATED, lifted, long, markets
 
 HOSTILE = "<script>alert(1)</script> \"&'{{ 7*7 }}"
 HOSTILE_MARKET = "</script><img src=x onerror=alert(2)>"

@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from impact_ops.report.superset.bundle import bundle
-from impact_ops.warehouse.migrations import sql_folder
+from impact_ops.warehouse.store.migrations import sql_folder
 from tests import servers
 from tests.cli.workspace import START, wide_sales
 

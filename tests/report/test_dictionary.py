@@ -5,7 +5,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from impact_ops.warehouse import migrations, tables
+from impact_ops.warehouse.store import migrations, tables
 from impact_ops.warehouse.times import Time
 
 TYPES = {

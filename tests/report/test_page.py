@@ -9,11 +9,11 @@ import pytest
 
 from impact_ops import estimate_impact
 from impact_ops.report.page import render
-from impact_ops.report.stored import read_dossiers
-from impact_ops.warehouse.store import open_store
+from impact_ops.report.stored import read_report_data
+from impact_ops.warehouse.store.database import open_store
+from tests.models.transfer.panels import fitted, simulated
 from tests.report.browser import chromium
 from tests.report.portfolio import HOSTILE, HOSTILE_MARKET, copy_campaign
-from tests.transfer.panels import fitted, simulated
 
 pytestmark = pytest.mark.xdist_group("report")
 
@@ -57,7 +57,7 @@ def html(portfolio):
 
 
 def report_of(site):
-    return render(read_dossiers(open_store(site.project)))
+    return render(read_report_data(open_store(site.project)))
 
 
 def section(page, name):

@@ -6,15 +6,15 @@ import pytest
 
 from impact_ops.report import prose
 from impact_ops.report.campaign_section import campaign_section
-from impact_ops.report.stored import read_dossiers
-from impact_ops.warehouse.migrations import sql_folder
-from impact_ops.warehouse.store import open_store
+from impact_ops.report.stored import read_report_data
+from impact_ops.warehouse.store.database import open_store
+from impact_ops.warehouse.store.migrations import sql_folder
 
 pytestmark = pytest.mark.xdist_group("report")
 
 
 def dossiers_of(site):
-    return {dossier.latest["campaign_id"]: dossier for dossier in read_dossiers(open_store(site.project))}
+    return {data.latest["campaign_id"]: data for data in read_report_data(open_store(site.project))}
 
 
 @pytest.fixture(scope="module")
@@ -22,8 +22,8 @@ def dossiers(portfolio):
     return dossiers_of(portfolio)
 
 
-def changed(dossier, **columns):
-    return replace(dossier, latest={**dossier.latest, **columns})
+def changed(data, **columns):
+    return replace(data, latest={**data.latest, **columns})
 
 
 @pytest.mark.parametrize("name", ["tv", "price_rise", "regions"])

@@ -6,13 +6,13 @@ import typer
 
 from impact_ops.cli.file_options import Series, Time, Value, with_hints
 from impact_ops.cli.options import Controls, Format, ModelBlock, NoControls, Output, chosen_controls, option
-from impact_ops.cli.tables import Row, print_data, print_table
+from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import COMPILING, note, say, working
 from impact_ops.report import saving
 from impact_ops.report.figures import summary_table, summary_title
 
 if TYPE_CHECKING:
-    from impact_ops.warehouse.files import Hints
+    from impact_ops.files import Hints
 
 
 @with_hints
@@ -59,16 +59,16 @@ def analyze(
       impact-ops analyze sales.csv --response boston --start 2026-03-02 \\
           --model '{trend: linear, seasons: [7]}' --format json
     """
+    from impact_ops.api import estimate_impact
     from impact_ops.cli.file_series import reading
     from impact_ops.cli.model_block import read_model
-    from impact_ops.models.frequency import label
-    from impact_ops.models.spec import Question
-    from impact_ops.report.impact_result import estimate_impact
+    from impact_ops.models.data.frequency import label
+    from impact_ops.models.settings.analysis import AnalysisSettings
 
     page = report and saving.target(report)
     chosen = read_model(model, preset=preset, trend=trend, seasons=seasons, regression=regression, transform=transform)
     asked = dict(alpha=alpha, direction=direction, min_effect=min_effect, metric=metric, draws=draws, seed=seed)
-    question = Question.parse(asked).model_dump()
+    settings = AnalysisSettings.parse(asked).model_dump(exclude_unset=True)
     with reading(file, hints, time, series, value) as data:
         frame, response, spend = data.comparison(responses, chosen_controls(controls, no_controls), cost)
         dates = {"start": start, "end": end, "pre_start": pre_start, "pre_end": pre_end}
@@ -77,7 +77,7 @@ def analyze(
         }
     with working() as show:
         show(f"Fitting ({COMPILING})")
-        result = estimate_impact(frame, response, cost=spend, model=chosen, **window, **question)
+        result = estimate_impact(frame, response, cost=spend, model=chosen, **window, **settings)
     summary = {
         name: value if value is None or isinstance(value, int | float) else label(value)
         for name, value in asdict(result.summary).items()

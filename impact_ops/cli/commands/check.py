@@ -2,9 +2,9 @@ from dataclasses import asdict, astuple
 
 import typer
 
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import DEFAULT_CONFIG, AsOf, Campaigns, Config, Format, Output
-from impact_ops.cli.project import opened
-from impact_ops.cli.tables import print_data, print_table
+from impact_ops.cli.printing import print_data, print_table
 from impact_ops.cli.terminal import working
 
 

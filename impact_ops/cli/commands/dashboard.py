@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import DEFAULT_CONFIG, Config
-from impact_ops.cli.project import opened
 from impact_ops.cli.terminal import note
 from impact_ops.report import saving
 

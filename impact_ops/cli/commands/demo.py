@@ -7,9 +7,9 @@ import typer
 
 from impact_ops.cli.commands.report import write_report
 from impact_ops.cli.estimates import print_latest
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import Direct, Format, Output
-from impact_ops.cli.project import opened
-from impact_ops.cli.tables import Row, print_data, print_table
+from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import note
 from impact_ops.errors import InputError
 from impact_ops.report.figures import alone, amount, percent, ratio, with_interval

@@ -10,7 +10,7 @@ from impact_ops.cli.terminal import note, say, working
 from impact_ops.errors import InputError
 
 if TYPE_CHECKING:
-    from impact_ops.warehouse.proposal import Proposal
+    from impact_ops.warehouse.sources.proposal import Proposal
 
 
 def init(
@@ -28,7 +28,7 @@ def init(
       impact-ops init marketing
       impact-ops init --warehouse postgresql://reader@localhost/analytics --table daily_sales
     """
-    from impact_ops.airflow.home import shipped_dags
+    from impact_ops.airflow.local.home import shipped_dags
     from impact_ops.config.schema import project_schema
 
     config = folder / "impact.yml"
@@ -62,10 +62,10 @@ def _write(path: Path, text: str) -> None:
 
 
 def _look_at(table: str, config: Path, warehouse: str | None) -> "Proposal":
-    from impact_ops.airflow.home import Home
+    from impact_ops.airflow.local.home import Home
     from impact_ops.config import Project, load_project
     from impact_ops.warehouse.connections import explaining, reading_sources
-    from impact_ops.warehouse.proposal import propose_source
+    from impact_ops.warehouse.sources.proposal import propose_source
 
     if config.exists() and not warehouse:
         project = load_project(config)

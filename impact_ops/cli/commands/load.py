@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from impact_ops.cli.file_options import with_hints
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import DEFAULT_CONFIG, Config
-from impact_ops.cli.project import opened
 from impact_ops.cli.terminal import note, say, working
 from impact_ops.errors import InputError, number_of
 
 if TYPE_CHECKING:
-    from impact_ops.warehouse.files import Hints
+    from impact_ops.files import Hints
 
 
 @with_hints

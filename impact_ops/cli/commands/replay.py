@@ -4,9 +4,9 @@ from typing import Annotated, Any
 import typer
 
 import impact_ops
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import DEFAULT_CONFIG, Config, Format, Output
-from impact_ops.cli.project import opened
-from impact_ops.cli.tables import print_data, print_table
+from impact_ops.cli.printing import print_data, print_table
 from impact_ops.cli.terminal import note, say
 
 _HEADLINES = ("verdict", "cumulative_effect", "cumulative_effect_lower", "cumulative_effect_upper", "relative_effect")

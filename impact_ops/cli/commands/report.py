@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import DEFAULT_CONFIG, Campaigns, Config
-from impact_ops.cli.project import opened
 from impact_ops.cli.terminal import note, working
 from impact_ops.report import saving
 
 if TYPE_CHECKING:
-    from impact_ops.airflow.home import Home
+    from impact_ops.airflow.local.home import Home
     from impact_ops.config import Project
 
 
@@ -38,11 +38,11 @@ def report(
 
 def write_report(project: "Project", home: "Home", target: Path, campaigns: Sequence[str] | None = None) -> None:
     from impact_ops.report.page import render
-    from impact_ops.report.stored import read_dossiers
-    from impact_ops.warehouse.store import open_store
+    from impact_ops.report.stored import read_report_data
+    from impact_ops.warehouse.store.database import open_store
 
     with working() as show:
         show("Writing the report")
-        page = render(read_dossiers(open_store(project, home.connect), campaigns), project.folder.resolve().name)
+        page = render(read_report_data(open_store(project, home.connect), campaigns), project.folder.resolve().name)
     saving.save(target, page.encode())
     note(f"The report is in {target}. Open it in a browser.")

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from impact_ops.cli.estimates import print_latest
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import DEFAULT_CONFIG, AsOf, Campaigns, Config, Direct, Format, Output
-from impact_ops.cli.project import opened
-from impact_ops.cli.tables import Row
+from impact_ops.cli.printing import Row
 from impact_ops.cli.terminal import note
 from impact_ops.errors import InputError
 
@@ -38,7 +38,7 @@ def run(
     from impact_ops.cli.running import Request, execute
     from impact_ops.config.campaign import parse_moment
     from impact_ops.pipeline import latest
-    from impact_ops.pipeline.planning import choose
+    from impact_ops.pipeline.plan import choose
 
     if since and len(campaigns or ()) != 1:
         raise InputError("--since fills in the history of one campaign. Name it with --campaign.")

@@ -1,6 +1,6 @@
 from impact_ops.cli.estimates import print_latest
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import DEFAULT_CONFIG, Campaigns, Config, Format, Output
-from impact_ops.cli.project import opened
 from impact_ops.cli.terminal import note
 from impact_ops.errors import InputError, suggestion
 

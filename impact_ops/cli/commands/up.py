@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
+from impact_ops.cli.opened_project import opened
 from impact_ops.cli.options import DEFAULT_CONFIG, Config
-from impact_ops.cli.project import opened
 from impact_ops.cli.terminal import console, note, say, working
 
 
@@ -23,7 +23,7 @@ def up(
     Example:
       impact-ops up --port 8080
     """
-    from impact_ops.airflow.stack import USER, password_file, running_stack
+    from impact_ops.airflow.local.stack import USER, password_file, running_stack
 
     with opened(config) as (_, home):
         try:

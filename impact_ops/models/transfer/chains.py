@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from impact_ops.kernels.lanes import LANES
-from impact_ops.models.convergence import Convergence, diagnose
+from impact_ops.models.inference.convergence import Convergence, diagnose
 from impact_ops.models.transfer.likelihood import Likelihood
 from impact_ops.models.transfer.search import covariance_at
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from impact_ops.models.transfer.design import Design
+from impact_ops.models.transfer.design_matrix import Design
 
 ARMS = 2  # untreated rows, and treated rows
 _NULL_DIRECTION = 1e-13  # of the largest eigenvalue

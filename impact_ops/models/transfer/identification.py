@@ -3,8 +3,8 @@
 import numpy as np
 
 from impact_ops.errors import InputError, listing
-from impact_ops.models.result import Finding
-from impact_ops.models.transfer.design import Design
+from impact_ops.models.findings import Finding
+from impact_ops.models.transfer.design_matrix import Design
 from impact_ops.models.transfer.panel import Panel
 
 _COLLINEAR = 1e-9  # the share of a column's squares that the columns before it leave unexplained

@@ -9,7 +9,7 @@ from impact_ops.kernels.panel.filtering import run_filter
 from impact_ops.kernels.panel.smoothing import smooth
 from impact_ops.kernels.panel.system import PanelSystem, in_batches, in_every_lane, workspace
 from impact_ops.models.transfer.collapse import ARMS, Rows
-from impact_ops.models.transfer.design import Design
+from impact_ops.models.transfer.design_matrix import Design
 from impact_ops.models.transfer.states import States, build_states
 
 _VAGUE = 1e3  # a first state's variance, in variances of the response

@@ -9,10 +9,10 @@ import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
 from impact_ops.errors import InputError, listing, suggestion
-from impact_ops.models.frames import as_numbers, as_times, require_column
-from impact_ops.models.frequency import Frequency, infer_frequency, label
-from impact_ops.models.result import Finding
-from impact_ops.models.study import MOST_CELLS
+from impact_ops.models.data.frames import as_numbers, as_times, require_column
+from impact_ops.models.data.frequency import Frequency, infer_frequency, label
+from impact_ops.models.data.study import MOST_CELLS
+from impact_ops.models.findings import Finding
 
 _MOST_LEVELS = 50
 _MOSTLY = 0.9

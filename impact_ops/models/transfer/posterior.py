@@ -7,20 +7,20 @@ import numpy as np
 
 from impact_ops.errors import InputError
 from impact_ops.kernels.lanes import LANES
-from impact_ops.models.convergence import Convergence
-from impact_ops.models.result import Finding
+from impact_ops.models.findings import Finding
+from impact_ops.models.inference.convergence import Convergence
+from impact_ops.models.settings.transfer import TransferModel
 from impact_ops.models.transfer import chains
 from impact_ops.models.transfer.bootstrap import BootstrapNoise
 from impact_ops.models.transfer.collapse import ARMS, collapse
-from impact_ops.models.transfer.design import Design, build_design
+from impact_ops.models.transfer.design_matrix import Design, build_design
 from impact_ops.models.transfer.identification import require_contrast, require_independent_columns
 from impact_ops.models.transfer.likelihood import Likelihood, states_for
-from impact_ops.models.transfer.noise import Memory, ModelNoise, measure_memory
 from impact_ops.models.transfer.panel import Panel
 from impact_ops.models.transfer.propensity import fit_propensity
 from impact_ops.models.transfer.reweighting import outlier_weights, unit_precisions
 from impact_ops.models.transfer.search import maximise, starting_points
-from impact_ops.models.transfer.spec import TransferModel
+from impact_ops.models.transfer.serial_correlation import Memory, ModelNoise, measure_memory
 
 _MOST_DRAWN_VALUES = 250_000_000
 _DRAWS_AT_ONCE = 256

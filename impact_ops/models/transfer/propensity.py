@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 from scipy.special import chdtrc, expit, logit
 
 from impact_ops.errors import listing
-from impact_ops.models.result import Finding
+from impact_ops.models.findings import Finding
 from impact_ops.models.transfer.panel import Panel
 
 _PRIOR_SD = 2.5  # of a standardised coefficient; keeps the fit finite where the groups are apart

@@ -13,7 +13,7 @@ from scipy.special import expit
 
 from impact_ops.errors import InputError
 from impact_ops.kernels.panel.system import Lanes, in_batches
-from impact_ops.models.transfer.design import Column
+from impact_ops.models.transfer.design_matrix import Column
 
 MOST_STATES = 160
 # A little above one, so that an effect may grow, but by no more than two thirds in a hundred periods.

@@ -10,8 +10,8 @@ import sqlalchemy as sa
 import yaml
 
 from impact_ops.errors import InputError
-from impact_ops.report.superset import layout
-from impact_ops.warehouse import migrations, tables
+from impact_ops.report.superset import positions
+from impact_ops.warehouse.store import migrations, tables
 from impact_ops.warehouse.times import Time
 
 _VERSION = "1.0.0"  # of Superset's format
@@ -25,7 +25,7 @@ def bundle(url: str | sa.URL, schema: str | None, title: str | None = None) -> b
     """`url` is how Superset reaches the results. The bundle holds no secret of it."""
     address = _for_superset(url)
     schema = None if address.startswith("sqlite") else schema
-    title = title or layout.dashboard()["title"]
+    title = title or positions.dashboard()["title"]
     # The same project gets the same ids, so that a second import updates the first.
     ids = uuid.uuid5(uuid.NAMESPACE_URL, f"impact-ops {address} {schema} {title}")
     database = {
@@ -87,7 +87,7 @@ def _column(name: str, kind: sa.types.TypeEngine[Any] | None) -> dict[str, Any]:
     is_time = isinstance(kind, Time)
     written = "TIMESTAMP" if is_time else "FLOAT" if isinstance(kind, sa.Double | sa.Integer) else "TEXT"
     usable = {"groupby": True, "filterable": True}
-    return {"column_name": name, "verbose_name": layout.label(name), "type": written, "is_dttm": is_time, **usable}
+    return {"column_name": name, "verbose_name": positions.label(name), "type": written, "is_dttm": is_time, **usable}
 
 
 def _dashboard(ids: uuid.UUID, title: str) -> Iterator[_File]:
@@ -100,14 +100,14 @@ def _dashboard(ids: uuid.UUID, title: str) -> Iterator[_File]:
         return name
 
     tabs, narrowed = place("TABS", "ROOT_ID"), []
-    for tab in layout.dashboard()["tabs"]:
+    for tab in positions.dashboard()["tabs"]:
         in_tab = place("TAB", tabs, text=tab["title"])
         if tab.get("picks_campaign"):
             narrowed.append(in_tab)
         for row in tab["rows"]:
             in_row = place("ROW", in_tab, background="BACKGROUND_TRANSPARENT")
             for chart in row["charts"]:
-                number, settings = len(position), layout.chart_settings(chart)
+                number, settings = len(position), positions.chart_settings(chart)
                 identity = {"uuid": _id(ids, f"chart {chart['title']}")}
                 size = {"width": 12 // len(row["charts"]), "height": row["height"]}
                 place("CHART", in_row, chartId=number, sliceName=chart["title"], **identity, **size)
@@ -117,10 +117,10 @@ def _dashboard(ids: uuid.UUID, title: str) -> Iterator[_File]:
         "native_filter_configuration": [_campaign_filter(ids, narrowed)],
         "filter_bar_orientation": "HORIZONTAL",
         "cross_filters_enabled": False,
-        "label_colors": layout.dashboard()["colours"],
+        "label_colors": positions.dashboard()["colours"],
     }
     page = {"dashboard_title": title, "published": True, "position": position, "metadata": metadata}
-    yield "dashboards/impact", {**page, "css": layout.dashboard()["css"], "uuid": _id(ids, "dashboard")}
+    yield "dashboards/impact", {**page, "css": positions.dashboard()["css"], "uuid": _id(ids, "dashboard")}
 
 
 def _campaign_filter(ids: uuid.UUID, tabs: list[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from impact_ops.report.superset import layout
+from impact_ops.report.superset import positions
 from tests import servers
 from tests.report.browser import chromium
 from tests.report.portfolio import HOSTILE, fill
@@ -61,7 +61,7 @@ def test_the_demo_in_sqlite(page, cli, workspace):
         assert answer.ok, answer.text()
     open_dashboard(page, "Demo")
     drawn = {}
-    for tab in layout.dashboard()["tabs"]:
+    for tab in positions.dashboard()["tabs"]:
         if tab["title"] != "Groups and forecast":
             drawn |= look_at(page, tab, "demo")
     assert [title for title, text in drawn.items() if text is None] == []
@@ -79,7 +79,7 @@ def test_every_kind_of_campaign_in_a_schema_of_postgresql(page, cli, workspace, 
     assert answer.ok, answer.text()
     open_dashboard(page, "Portfolio")
     drawn = {}
-    for tab in layout.dashboard()["tabs"]:
+    for tab in positions.dashboard()["tabs"]:
         if tab["title"] == "Groups and forecast":
             page.get_by_role("combobox", name="Campaign").fill("regions")
             page.get_by_role("option", name="regions", exact=True).last.click()

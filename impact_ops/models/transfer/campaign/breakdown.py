@@ -11,16 +11,16 @@ import numpy as np
 import pandas as pd
 
 from impact_ops.errors import InputError, listing
-from impact_ops.models.intervals import band
-from impact_ops.models.result import Finding
-from impact_ops.models.spec import Question
-from impact_ops.models.transfer.campaign.cohort import Cohort
-from impact_ops.models.transfer.campaign.straying import Straying
-from impact_ops.models.transfer.fit import summarise
+from impact_ops.models.findings import Finding
+from impact_ops.models.inference.intervals import band
+from impact_ops.models.settings.analysis import AnalysisSettings
+from impact_ops.models.settings.transfer import TransferModel
+from impact_ops.models.transfer.campaign.residuals import ResidualModel
+from impact_ops.models.transfer.campaign.units import UnitPanel
+from impact_ops.models.transfer.estimands import summarise
 from impact_ops.models.transfer.panel import Panel, Variable
 from impact_ops.models.transfer.population import summed_effects, weighted_effect
 from impact_ops.models.transfer.posterior import fit_panel
-from impact_ops.models.transfer.spec import CampaignTransfer, TransferModel
 
 MOST_GROUPS = 20  # with treated units
 _SPARE_FOR_SIZE = 8  # treated units beyond one a group, from which on the relative effect may depend on size
@@ -33,62 +33,64 @@ class Measured:
 
     counted: np.ndarray  # (periods,) whether the period is in the totals
     untreated: np.ndarray  # (periods, units)
-    straying: Straying
-    strayed: np.ndarray  # (draws,) the total over the counted periods, in standard deviations
+    residuals: ResidualModel
+    errors: np.ndarray  # (draws,) the total over the counted periods, in standard deviations
 
 
 class Breakdown:
-    def __init__(self, cohort: Cohort, measured: Measured, settings: CampaignTransfer, question: Question) -> None:
-        self._cohort, self._measured, self._alpha = cohort, measured, question.alpha
-        self._groups = np.zeros(len(cohort.units), object) if cohort.groups is None else cohort.groups
-        self._gains = (cohort.values[cohort.start :] - measured.untreated)[measured.counted].sum(axis=0)
+    def __init__(self, campaign: UnitPanel, measured: Measured, settings: AnalysisSettings) -> None:
+        self._campaign, self._measured, self._alpha = campaign, measured, settings.alpha
+        self._groups = np.zeros(len(campaign.units), object) if campaign.groups is None else campaign.groups
+        self._gains = (campaign.values[campaign.start :] - measured.untreated)[measured.counted].sum(axis=0)
         self._baselines = measured.untreated[measured.counted].mean(axis=0)
-        self._is_known = np.isin(self._groups, self._groups[cohort.treated])
+        self._is_known = np.isin(self._groups, self._groups[campaign.treated])
 
         panel, doses = self._panel()
-        draws = min(question.draws, max(2000, math.ceil(20 / question.alpha)))
-        model = TransferModel(effect=settings.effect, robust=settings.robust)
-        self.posterior = fit_panel(panel, model, None, draws, question.seed)
+        draws = min(settings.draws, max(2000, math.ceil(20 / settings.alpha)))
+        model = TransferModel(effect=settings.transfer.effect, robust=settings.transfer.robust)
+        self.posterior = fit_panel(panel, model, None, draws, settings.seed)
         counted = np.zeros(len(doses), bool)
         counted[panel.past - len(measured.counted) : panel.past] = measured.counted
         totals = weighted_effect(self.posterior, panel.dose)
         so_far = totals[counted].sum(axis=0)
         # The fit does not know that units drift. It may be no surer of the total than the measurement is.
-        widening = max(measured.straying.sd(cohort.treated) * measured.strayed.std() / so_far.std(), 1)
+        widening = max(measured.residuals.sd(campaign.treated) * measured.errors.std() / so_far.std(), 1)
 
         def widened(paths: np.ndarray) -> np.ndarray:
             return paths + (widening - 1) * (paths - paths.mean(axis=-1, keepdims=True))
 
         self._expected = widened(summed_effects(self.posterior, doses * counted[:, None] / counted.sum()))
-        self._ahead, self._doubt = widened(totals[panel.past :]), widened(so_far) - so_far.mean()
+        self._ahead, self._error_so_far = widened(totals[panel.past :]), widened(so_far) - so_far.mean()
 
     @property
     def findings(self) -> tuple[Finding, ...]:
+        # The chains' agreement is reported once, by the check that all methods share.
+        found = tuple(one for one in self.posterior.findings if one.check != "panel_convergence")
         if self._is_known.all():
-            return self.posterior.findings
+            return found
         names = listing(np.unique(self._groups[~self._is_known]))
         message = f"No unit is treated in {names}, so nothing says what the campaign would do there."
-        return (*self.posterior.findings, Finding("untreated_groups", "note", message))
+        return (*found, Finding("untreated_groups", "note", message))
 
     def units(self) -> pd.DataFrame:
-        cohort = self._cohort
-        sds = np.array([self._measured.straying.sd(np.array([unit])) for unit in range(len(cohort.units))])
+        campaign = self._campaign
+        sds = np.array([self._measured.residuals.sd(np.array([unit])) for unit in range(len(campaign.units))])
         columns = {
-            "group_name": cohort.groups,
-            "treated": cohort.treated,
-            **self._gain(np.where(cohort.treated, self._gains, np.nan), sds),
+            "group_name": campaign.groups,
+            "treated": campaign.treated,
+            **self._gain(np.where(campaign.treated, self._gains, np.nan), sds),
             **self._summarise(self._expected, self._is_known, "expected_effect"),
             **self._summarise(_ratio(self._expected, self._baselines), self._is_known, "relative_effect"),
         }
-        return pd.DataFrame(columns, index=cohort.units)
+        return pd.DataFrame(columns, index=campaign.units)
 
     def groups(self) -> pd.DataFrame:
-        if self._cohort.groups is None:
+        if self._campaign.groups is None:
             return pd.DataFrame(index=pd.Index([], name="group_name"))
         names = np.unique(self._groups)
         members = self._groups == names[:, None]
-        treated, others = members & self._cohort.treated, ~members & self._is_known
-        known, sds = treated.any(axis=1), np.array([self._measured.straying.sd(some) for some in treated])
+        treated, others = members & self._campaign.treated, ~members & self._is_known
+        known, sds = treated.any(axis=1), np.array([self._measured.residuals.sd(some) for some in treated])
         relative, elsewhere = (_ratio(some @ self._expected, some @ self._baselines) for some in (members, others))
         columns = {
             "units": members.sum(axis=1),
@@ -102,17 +104,17 @@ class Breakdown:
 
     def forecasts(self, total: float, planned: int | None) -> pd.DataFrame:
         """If the treated units stay treated. `total` is the cumulative effect so far."""
-        times = self._cohort.times[len(self._cohort.values) :]
+        times = self._campaign.times[len(self._campaign.values) :]
         columns = {
             "after_end": len(self._measured.counted) + np.arange(len(times)) >= (planned or np.inf),
             **summarise(self._ahead, self._alpha, "effect"),
-            **summarise(total + self._doubt + self._ahead.cumsum(axis=0), self._alpha, "cumulative_effect"),
+            **summarise(total + self._error_so_far + self._ahead.cumsum(axis=0), self._alpha, "cumulative_effect"),
         }
         return pd.DataFrame(columns, index=times)
 
     def _gain(self, gains: np.ndarray, sds: np.ndarray) -> dict[str, np.ndarray]:
-        strayed = band(self._measured.strayed, self._alpha)
-        bounds = {"": 0, "_lower": strayed.upper, "_upper": strayed.lower}
+        errors = band(self._measured.errors, self._alpha)
+        bounds = {"": 0, "_lower": errors.upper, "_upper": errors.lower}
         return {f"cumulative_effect{suffix}": gains - sds * bound for suffix, bound in bounds.items()}
 
     def _summarise(self, draws: np.ndarray, known: np.ndarray, name: str) -> dict[str, np.ndarray]:
@@ -120,30 +122,30 @@ class Breakdown:
 
     def _panel(self) -> tuple[Panel, np.ndarray]:
         """From the reference periods on; and each row's dose if it were treated."""
-        cohort, first = self._cohort, self._cohort.reference.start
-        response = np.full(cohort.usual.shape, np.nan)
-        response[: len(cohort.values)] = cohort.departures
-        response[cohort.training : cohort.start, cohort.treated] = np.nan
-        levels, usual = cohort.usual[cohort.reference].mean(axis=0), cohort.usual[first:]
+        campaign, first = self._campaign, self._campaign.reference.start
+        response = np.full(campaign.usual.shape, np.nan)
+        response[: len(campaign.values)] = campaign.departures
+        response[campaign.training : campaign.start, campaign.treated] = np.nan
+        levels, usual = campaign.usual[campaign.reference].mean(axis=0), campaign.usual[first:]
         modifiers = self._group_indicator(usual.shape)
-        if np.nanmin(cohort.values[: cohort.training]) < 0:  # then nothing is in proportion to the level
+        if np.nanmin(campaign.values[: campaign.training]) < 0:  # then nothing is in proportion to the level
             doses = np.ones(usual.shape)
         else:
             levels = np.maximum(levels, _LEAST_DOSE * levels[levels > 0].min(initial=levels.max() or 1))
             doses, sizes = np.maximum(usual, _LEAST_DOSE * levels), np.log(levels)
-            own = sizes[cohort.treated]
-            if len(own) >= len(set(self._groups[cohort.treated])) + _SPARE_FOR_SIZE and own.std() > 0.1:
-                sizes = sizes.clip(own.min(), own.max()) - np.average(own, weights=levels[cohort.treated])
+            own = sizes[campaign.treated]
+            if len(own) >= len(set(self._groups[campaign.treated])) + _SPARE_FOR_SIZE and own.std() > 0.1:
+                sizes = sizes.clip(own.min(), own.max()) - np.average(own, weights=levels[campaign.treated])
                 modifiers += (Variable("size", np.broadcast_to(sizes, usual.shape)),)
-        is_on = (np.arange(first, len(cohort.times)) >= cohort.start)[:, None] & cohort.treated
+        is_on = (np.arange(first, len(campaign.times)) >= campaign.start)[:, None] & campaign.treated
         covariates = (Variable("usual", usual),) if np.ptp(usual) > 1e-3 * np.abs(usual).max() else ()
-        arrays = response[first:], doses * is_on, np.broadcast_to(cohort.precision, usual.shape)
+        arrays = response[first:], doses * is_on, np.broadcast_to(campaign.precision, usual.shape)
         return Panel(
-            cohort.times[first:], len(cohort.values) - first, cohort.units, *arrays, covariates, modifiers
+            campaign.times[first:], len(campaign.values) - first, campaign.units, *arrays, covariates, modifiers
         ), doses
 
     def _group_indicator(self, shape: tuple[int, ...]) -> tuple[Variable, ...]:
-        names = np.unique(self._groups[self._cohort.treated])
+        names = np.unique(self._groups[self._campaign.treated])
         if len(names) > MOST_GROUPS:
             raise InputError(
                 f"transfer.group: the treated series fall into {len(names):,} groups ({listing(names, 3)}); the limit "

@@ -12,41 +12,41 @@ import numpy as np
 
 from impact_ops.kernels.panel.filtering import run_filter
 from impact_ops.kernels.panel.system import in_every_lane, workspace
-from impact_ops.models.transfer.campaign.cohort import Cohort, known_mean
+from impact_ops.models.settings.transfer import Dynamics
+from impact_ops.models.transfer.campaign.units import UnitPanel, known_mean
 from impact_ops.models.transfer.collapse import collapse
-from impact_ops.models.transfer.design import Column, Design, root_mean_square
+from impact_ops.models.transfer.design_matrix import Column, Design, root_mean_square
 from impact_ops.models.transfer.likelihood import Likelihood, sparse_system, states_for
 from impact_ops.models.transfer.reweighting import outlier_weights
 from impact_ops.models.transfer.search import maximise, starting_points
-from impact_ops.models.transfer.spec import Dynamics
 from impact_ops.models.transfer.states import States
 
 _STARTS = 2
 _REWEIGHTINGS = 4
 
 
-def untreated_values(cohort: Cohort, robust: bool, rng: np.random.Generator) -> np.ndarray:
+def untreated_values(panel: UnitPanel, robust: bool, rng: np.random.Generator) -> np.ndarray:
     """(past, units)"""
-    design, seen, training = _design(cohort), ~np.isnan(cohort.values), cohort.training
-    weights = seen * cohort.precision / cohort.precision.mean()
+    design, seen, training = _design(panel), ~np.isnan(panel.values), panel.training
+    weights = seen * panel.precision / panel.precision.mean()
     rows = collapse(design, weights[:training], np.zeros(seen.shape, bool))
     early = replace(design, matrix=design.matrix[:training], response=design.response[:training])
     likelihood = Likelihood(early, rows, states_for(early, rows, by_arm=False))
     point = maximise(likelihood, starting_points(likelihood, _STARTS, rng), with_prior=True)
 
-    weights[:, cohort.treated] = 0
+    weights[:, panel.treated] = 0
     fitted = _filtered(design, weights, likelihood.states, point, training)
     for _ in range(_REWEIGHTINGS * robust):
         distances = np.where(weights > 0, np.abs(design.response - fitted) * np.sqrt(weights), np.nan)
         trust = np.array([outlier_weights(period) for period in distances])
         fitted = _filtered(design, weights * trust, likelihood.states, point, training)
-    expected = cohort.usual[: len(seen)] + design.scale * fitted
-    return expected + known_mean((cohort.values - expected)[cohort.reference])
+    expected = panel.usual[: len(seen)] + design.scale * fitted
+    return expected + known_mean((panel.values - expected)[panel.reference])
 
 
-def _design(cohort: Cohort) -> Design:
-    usual, departures = cohort.usual[: len(cohort.values)], np.nan_to_num(cohort.departures)
-    size, scale = (root_mean_square(part[: cohort.training]) for part in (usual, departures))
+def _design(panel: UnitPanel) -> Design:
+    usual, departures = panel.usual[: len(panel.values)], np.nan_to_num(panel.departures)
+    size, scale = (root_mean_square(part[: panel.training]) for part in (usual, departures))
     columns = Column("intercept", Dynamics(), 1.0), Column("usual", Dynamics(), size)
     matrix = np.stack([np.ones(usual.shape), usual / size], axis=1)
     return Design(columns, matrix, matrix[:, :0], departures / scale, 0.0, scale)

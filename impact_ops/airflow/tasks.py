@@ -1,0 +1,154 @@
+"""One operator for each step of the pipeline. XCom carries the run's id and campaigns' ids, and nothing else."""
+
+import hashlib
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from airflow.sdk import Context, conf
+from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
+
+from impact_ops.airflow import batches, journal
+from impact_ops.airflow.hooks import connect
+from impact_ops.airflow.project_operator import ProjectOperator, failure_text
+from impact_ops.config import Project
+
+LABEL_TEMPLATE = "{{ impact_label }}"  # a variable's value is not rendered again, so an id stays text
+
+
+class Plan(ProjectOperator):
+    """Starts a run of the given campaigns, or of all."""
+
+    template_fields = ("as_of",)
+
+    def __init__(self, *, campaigns: Sequence[str] | None = None, as_of: Any = None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.campaigns = campaigns
+        self.as_of = as_of
+
+    def work(self, project: Project, context: Context) -> str:
+        journal.record("plan")
+        run = context["dag_run"]
+        # The same on every try, so that a retry replaces the half-planned run and does not abandon it.
+        key = repr((self.dag_id, self.task_id, run.run_id, run.run_after.timestamp()))
+        run_id = hashlib.sha256(key.encode()).hexdigest()[:32]
+        # run_after is the one time that scheduled, backfilled, manual and asset-triggered runs all have.
+        self.start(project, context["params"], now=run.run_after, run_id=run_id, connect=connect)
+        journal.record("planned", run_id)
+        return run_id
+
+    def start(self, project: Project, params: dict[str, Any], **run: Any) -> None:
+        from impact_ops.pipeline import plan
+
+        plan(project, as_of=self.as_of, campaigns=self.campaigns, **run)
+
+
+class PlanFromParams(Plan):
+    """Takes the date and the campaigns from the DAG run's parameters, which pass through no template."""
+
+    def start(self, project: Project, params: dict[str, Any], **run: Any) -> None:
+        from impact_ops.pipeline import plan
+
+        plan(project, as_of=params["as_of"], campaigns=params["campaigns"], **run)
+
+
+class PlanHistory(Plan):
+    """Starts a run of one campaign as of each day of a range."""
+
+    def start(self, project: Project, params: dict[str, Any], **run: Any) -> None:
+        from impact_ops.pipeline import plan_history
+
+        plan_history(project, params["campaign"], params["first"], params["last"], **run)
+
+
+class _Step(ProjectOperator):
+    """A step after `plan`. Most run whatever became of the step before, so each checks that there is a run."""
+
+    def __init__(self, *, plan_task: str, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.plan_task = plan_task
+
+    def planned_run(self, context: Context) -> str:
+        if run_id := context["ti"].xcom_pull(task_ids=self.plan_task, map_indexes=-1):
+            return run_id
+        raise AirflowSkipException("No run was planned.")
+
+
+class Pull(_Step):
+    def work(self, project: Project, context: Context) -> None:
+        from impact_ops.pipeline import pull
+
+        journal.record("pull")
+        pull(project, self.planned_run(context), connect=connect)
+
+
+class Validate(_Step):
+    """Checks all campaigns in one task, as Great Expectations is slow to import, and returns the batches to fit."""
+
+    def __init__(self, *, max_fit_tasks: int, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.max_fit_tasks = max_fit_tasks
+
+    def work(self, project: Project, context: Context) -> list[list[str]]:
+        from impact_ops.pipeline import validate
+
+        run_id = self.planned_run(context)
+        journal.record("validate")
+        most = min(self.max_fit_tasks, conf.getint("core", "max_map_length", fallback=1024))
+        return batches.split(validate(project, run_id, connect=connect), most)
+
+
+class Fit(_Step):
+    """Fits and publishes a batch. A crash stops no other campaign, and a retry takes up only what crashed."""
+
+    def __init__(self, *, batch: list[str], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.batch = batch
+
+    def execute(self, context: Context) -> None:
+        context["impact_label"] = batches.label(self.batch)  # type: ignore[typeddict-unknown-key]
+        super().execute(context)
+
+    def work(self, project: Project, context: Context) -> None:
+        from impact_ops.pipeline import StepError, fit
+
+        run_id = self.planned_run(context)
+        connect_once = cache(connect)  # else each campaign would ask the API server, and log in to the database anew
+        crashes, refusals = [], []
+        for campaign_id in self.batch:
+            journal.record("fit", campaign_id)
+            try:
+                outcomes = fit(project, run_id, campaign_id, connect=connect_once)
+            except StepError as error:
+                crashes.append(str(error))
+                continue
+            self.log.info("%s: %s", campaign_id, ", ".join(sorted({outcome.status for outcome in outcomes})))
+            refusals += [f"{campaign_id}: {outcome.message}" for outcome in outcomes if outcome.failed]
+        if crashes:
+            raise StepError("\n".join(crashes + refusals))
+        if refusals:
+            raise AirflowFailException("\n".join(refusals))
+
+
+class Notify(_Step):
+    def work(self, project: Project, context: Context) -> None:
+        from impact_ops.pipeline import notify
+
+        run_id = self.planned_run(context)
+        journal.record("notify")
+        report = notify(project, run_id, connect=connect)
+        self.log_report(report)
+        fitted = sum(outcome.fitted for outcome in report.outcomes)
+        for asset in self.outlets:
+            context["outlet_events"][asset].extra = {"run_id": run_id, "fitted": fitted, "failed": len(report.failed)}
+
+
+class Conclude(_Step):
+    """Fails the DAG run if a campaign failed. It stands apart from `notify`, whose outlets must fire regardless."""
+
+    def work(self, project: Project, context: Context) -> None:
+        from impact_ops.pipeline import run_report
+
+        report = run_report(project, self.planned_run(context), connect=connect)
+        if report.failed:
+            raise AirflowFailException(failure_text(report))

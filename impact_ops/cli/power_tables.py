@@ -1,0 +1,115 @@
+"""Works out and prints what a campaign could detect."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+import pandas as pd
+
+from impact_ops.cli.options import Format
+from impact_ops.cli.printing import Row, print_data, print_table
+from impact_ops.cli.terminal import COMPILING, note, say, working
+from impact_ops.errors import InputError, number_of
+from impact_ops.models.data.frequency import infer_frequency, label
+from impact_ops.models.design.power import plan_campaign, rank_markets
+
+# By the most days that a period has: the durations to show, and what the periods are called.
+_USUAL = {
+    1 / 24: ((24, 72, 168, 336), "hours"),
+    1.5: ((7, 14, 28, 56), "days"),
+    7: ((2, 4, 8, 13), "weeks"),
+    31: ((1, 2, 3, 6), "months"),
+    92: ((1, 2, 3, 4), "quarters"),
+}
+_UNUSUAL = (7, 14, 28, 56), "periods"
+
+
+@dataclass(frozen=True)
+class PowerSettings:
+    """`options` are those of plan_campaign that were given."""
+
+    durations: Sequence[int] = ()
+    options: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class PowerTable:
+    title: str
+    rows: list[dict[str, Any]]
+
+
+def by_duration(frame: pd.DataFrame, response: str, asked: PowerSettings, planned: int | None = None) -> PowerTable:
+    usual, unit = _usual(frame)
+    with working() as show:
+        show(f"Backtesting {response} ({COMPILING})")
+        durations = asked.durations or [*usual, *filter(None, [planned])]
+        table = plan_campaign(frame, response, durations=durations, **asked.options)
+    title = f"{response}, against {number_of(frame.shape[1] - 1, 'control')}, by duration in {unit}; {_history(frame)}"
+    return PowerTable(title, _rows(table))
+
+
+def by_market(frame: pd.DataFrame, candidates: Sequence[str], asked: PowerSettings) -> PowerTable:
+    if len(asked.durations) > 1:
+        raise InputError("Markets are ranked for one --duration. Give one.")
+    usual, unit = _usual(frame)
+    duration, done = asked.durations[0] if asked.durations else usual[2], count(1)
+    with working() as show:
+        show(f"Backtesting {len(candidates)} markets ({COMPILING})")
+        table = rank_markets(
+            frame,
+            candidates,
+            duration=duration,
+            progress=lambda market: show(f"Backtested {market} ({next(done)} of {len(candidates)})"),
+            **asked.options,
+        )
+    return PowerTable(f"The most sensitive market first, for {duration} {unit}; {_history(frame)}", _rows(table))
+
+
+def print_power_tables(power_tables: Sequence[PowerTable], power: float, output: Format) -> None:
+    rows = [row for power_table in power_tables for row in power_table.rows]
+    if output is not Format.TABLE:
+        print_data(rows, output)
+    else:
+        for power_table in power_tables:
+            columns = [column for column in power_table.rows[0] if column not in ("campaign_id", "note")]
+            say(power_table.title + "\n", "bold")
+            print_table(_headings(columns), ([_cell(row, one) for one in columns] for row in power_table.rows))
+            say()
+        if rows:
+            say(f"smallest lift: the steady lift that raises an alert with a chance of {power:.0%}.")
+            say("power: that chance for a given lift. error: the typical miss of a backtest.")
+    for row in rows:
+        if row.get("note"):
+            note(f"{row['market']}: {row['note']}", "yellow")
+    if any(not row["backtests"] and not row.get("note") for row in rows):
+        note(
+            "With 0 backtests the history is too short to try that duration: take its figures as a best case.", "yellow"
+        )
+
+
+def _usual(frame: pd.DataFrame) -> tuple[tuple[int, ...], str]:
+    days = infer_frequency(frame.index.sort_values()).days if len(frame) > 1 else None
+    return next((usual for most, usual in _USUAL.items() if days and 0.6 * most < days <= most * 1.001), _UNUSUAL)
+
+
+def _history(frame: pd.DataFrame) -> str:
+    return f"history from {label(frame.index.min())} to {label(frame.index.max())}"
+
+
+def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+    records = table.reset_index().to_dict("records")
+    return [{str(key): None if pd.isna(cell) else cell for key, cell in row.items()} for row in records]
+
+
+def _headings(columns: list[str]) -> list[str]:
+    """Short enough for 80 columns."""
+    lifts = [f"at {100 * float(one.removeprefix('power_at_')):g}%" for one in columns if one.startswith("power")]
+    return [columns[0], "smallest lift", f"power {lifts[0]}", *lifts[1:], "backtests", "error"]
+
+
+def _cell(row: Row, column: str) -> str:
+    write: Callable[[Any], str] = "{:.0%}".format if column.startswith("power") else str
+    if column in ("smallest_lift", "backtest_error"):
+        write = "{:.1%}".format
+    return "" if row[column] is None else write(row[column])

@@ -1,0 +1,89 @@
+"""A file's table. A column is typed when it is first asked for, so that one which is not needed stops nothing."""
+
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
+
+from impact_ops.config.dates import Order
+from impact_ops.config.names import spelling
+from impact_ops.errors import InputError, suggestion
+from impact_ops.files.columns import Column
+from impact_ops.files.grid import Grid
+from impact_ops.files.hints import Hints
+from impact_ops.files.numbers import Mark
+from impact_ops.files.roles import is_time_name
+
+
+class FileTable:
+    """`notes` says what was skipped or assumed, and grows as columns are read."""
+
+    def __init__(
+        self, grid: Grid, columns: dict[str, Column | pd.Series], numbers: Sequence[int], hints: Hints
+    ) -> None:
+        self.file, self.notes, self.names = grid.name, grid.notes, list(columns)
+        self._grid, self._columns, self._numbers, self._hints = grid, columns, numbers, hints
+        self.kept_as_text = {self.name(wanted) for wanted in hints.text}
+        self._typed: dict[str, pd.Series] = {}
+
+    def name(self, wanted: str) -> str:
+        """The file's spelling of a column's name."""
+        if found := spelling(wanted, self.names):
+            return found
+        raise InputError(f"{wanted!r} is not a column of {self.file}. {suggestion(wanted, self.names)}")
+
+    def place(self, rows: Iterable[int]) -> str:
+        """Where rows of the table lie in the file."""
+        return self._grid.place([self._numbers[row] for row in rows])
+
+    def frame(self, *, text: Iterable[str] = ()) -> pd.DataFrame:
+        """All the columns; those in `text` as they were written, unless they hold dates."""
+        found = (spelling(wanted, self.names) for wanted in text)
+        self.kept_as_text.update(name for name in found if name and not self.holds_dates(name))
+        return pd.DataFrame({name: self.column(name) for name in self.names})
+
+    def text(self, name: str) -> pd.Series:
+        column = self._columns[name]
+        return column.as_text() if isinstance(column, Column) else column.map(str, na_action="ignore").astype("str")
+
+    def column(self, name: str, *, is_time: bool = False) -> pd.Series:
+        column = self._columns[name]
+        if name in self.kept_as_text:
+            return self.text(name)
+        if not isinstance(column, Column):
+            return column
+        if name not in self._typed:
+            self._note_other_mark(column)
+            is_time = is_time or is_time_name(name)
+            self._typed[name] = column.typed(self._hints.date_order, lambda: self._mark(name), is_time=is_time)
+        return self._typed[name]
+
+    def holds_dates(self, name: str) -> bool:
+        column = self._columns[name]
+        if isinstance(column, Column):
+            return column.holds_dates(is_time_name(name))
+        return pd.api.types.infer_dtype(column) in ("date", "datetime", "datetime64")
+
+    def date_order(self, name: str) -> Order | None:
+        column = self._columns[name]
+        return self._hints.date_order or (column.order if isinstance(column, Column) else None)
+
+    def _note_other_mark(self, column: Column) -> None:
+        told = self._hints.decimal
+        if told and column.own_mark not in (None, told):
+            self.notes.append(f"In {column.name!r}, the numbers can only be read with a decimal {column.own_mark}.")
+
+    def _mark(self, asker: str) -> Mark | None:
+        """The one that was told, or else the one on which the other columns agree."""
+        if self._hints.decimal:
+            return self._hints.decimal
+        proofs = {
+            column.own_mark: name
+            for name, column in self._columns.items()
+            if isinstance(column, Column) and name not in self.kept_as_text and column.own_mark
+        }
+        if len(proofs) != 1:
+            return None
+        [(mark, witness)] = proofs.items()
+        if mark == "comma" or self._grid.separator != "," or "," in "".join(self.text(asker).dropna().unique()):
+            self.notes.append(f"In {asker!r}, took the decimal mark to be a {mark}, as in {witness!r}. See --decimal.")
+        return mark

@@ -1,0 +1,119 @@
+"""`method: bsts`: the structural model behind the method interface."""
+
+from collections.abc import Iterator, Sequence
+from copy import copy
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from impact_ops.kernels.sampler import Draws
+from impact_ops.models.bsts import checks, summaries
+from impact_ops.models.bsts.posterior import Fit, fit_model, refit_with_slab_of_r
+from impact_ops.models.bsts.predictions import OneStep, one_step
+from impact_ops.models.bsts.sampling import generator
+from impact_ops.models.data.controls import Controls
+from impact_ops.models.data.study import Study
+from impact_ops.models.findings import Finding
+from impact_ops.models.inference.effects import Effects
+from impact_ops.models.method import Method
+from impact_ops.models.settings.analysis import AnalysisSettings
+
+_FORECAST, _NULL_PATHS, _BACKTEST, _GAPS = 1, 2, 3, 4  # the numbers of the random streams
+
+
+class StructuralTimeSeries(Method):
+    def __init__(self, study: Study, settings: AnalysisSettings, horizon: int) -> None:
+        super().__init__(study, settings, horizon)
+        self._adopt(fit_model(study, settings.model, study.start + horizon, settings.draws, settings.seed))
+
+    def _adopt(self, fit: Fit) -> None:
+        inputs, self.fit = fit.inputs, fit
+        self.description, self.scale = summaries.description(fit), inputs.scale
+        self.convergence, self.chains = fit.convergence, inputs.model.chains
+        self.calibrates, self.averages_ratios = bool(inputs.model.calibrate), inputs.like_r
+        cycles = [int(season.period * season.duration) + 2 for season in inputs.model.seasons or ()]
+        self.fewest_periods = max([Method.fewest_periods, *cycles])
+
+    def counterfactual(self) -> np.ndarray:
+        study, seed = self.study, self.settings.seed
+        rows = np.arange(study.training, len(study.times))
+        paths = self.fit.simulate(self.fit.draws, study.training, rows, generator(seed, _FORECAST))
+        self._add_imputation_error(paths, generator(seed, _GAPS))
+        return paths[study.start - study.training :]
+
+    def null_paths(self, periods: int, count: int, seed: int) -> np.ndarray:
+        """The last cycles of the pre-period stand in for the controls' future values."""
+        study, season, draws = self.study, self.fit.inputs.season, self.fit.draws
+        gap = study.start - study.training
+        cycles = max(min(study.training, 8 * season if season > 1 else 32) // season, 1)
+        # The newest cycle comes first, so that trending controls leave their last values as fast as the real ones will.
+        cycle, phase = np.divmod(np.arange(gap + periods), season)
+        rows = study.training - (cycle % cycles + 1) * season + phase
+        chosen = np.linspace(0, len(draws.state) - 1, count).astype(int)
+        thinned = Draws(*(part[chosen] for part in draws))
+        return self.fit.simulate(thinned, study.training, rows, generator(seed, _NULL_PATHS))[gap:]
+
+    def backtest_paths(self, origins: Sequence[int], length: int, draws: int) -> Iterator[np.ndarray]:
+        """Each fold's chain starts from the full fit, which saves its warm-up."""
+        rng = generator(self.settings.seed, _BACKTEST)
+        for origin in origins:
+            earlier, rows = self.fit.chains.refit(origin, draws, rng), np.arange(origin, origin + length)
+            yield self.in_data_units(self.fit.simulate(earlier, origin, rows, rng))
+
+    def final_fit(self) -> Method | None:
+        fit = refit_with_slab_of_r(self.fit, self.settings.draws, self.settings.seed)
+        if fit is None:
+            return None
+        final = copy(self)
+        vars(final).pop("weights", None)
+        final._adopt(fit)
+        return final
+
+    def standardised_controls(self) -> tuple[Controls, int]:
+        return self.fit.inputs.prepared, self.fit.inputs.season
+
+    def findings(self) -> Sequence[Finding]:
+        return (
+            *checks.check_autocorrelation(self._errors, self.fit.inputs.season),
+            *checks.check_reliance(self.fit.inputs.names, self.weights.mean(axis=0)),
+            *self.fit.findings,
+        )
+
+    def tables(self, effects: Effects) -> dict[str, pd.DataFrame]:
+        alpha, coefficients = self.settings.alpha, summaries.coefficient_draws(self.fit, self.weights)
+        return {
+            "history": summaries.history(self.fit, self._errors, alpha),
+            "controls": summaries.controls(self.fit, coefficients, alpha),
+        }
+
+    @cached_property
+    def weights(self) -> np.ndarray:
+        """Each control's standardised coefficient (draws, controls). A dynamic one is taken as the pre-period ends."""
+        blueprint, draws = self.fit.blueprint, self.fit.draws
+        weights = draws.coefficients @ blueprint.mixing().T + blueprint.prior_weights
+        for place, state in enumerate(blueprint.states):
+            if state.control is not None:
+                weights[:, state.control] += draws.state[:, place]
+        return weights
+
+    @cached_property
+    def _errors(self) -> OneStep:
+        return one_step(self.fit.target, self.fit.draws)
+
+    def _add_imputation_error(self, paths: np.ndarray, rng: np.random.Generator) -> None:
+        """A filled value of a control is a guess, whose error grows like a random walk for as long as the gap lasts."""
+        inputs = self.fit.inputs
+        filled = inputs.prepared.filled[inputs.training :]
+        if not filled.any():
+            return
+        early, season = inputs.controls[: inputs.training], inputs.season
+        changes = (early[season:] - early[:-season]) * self.weights.mean(axis=0)
+        error = np.zeros((season, paths.shape[1]))
+        for period, gaps in enumerate(filled):
+            phase = error[period % season]
+            if gaps.any():
+                phase += changes[:, gaps].sum(axis=1).std() * rng.standard_normal(len(phase))
+                paths[period] += phase
+            else:
+                phase[:] = 0.0

@@ -1,0 +1,113 @@
+"""Fits the model that a study and its settings call for, and simulates the response from it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from impact_ops.errors import InputError
+from impact_ops.kernels.forecast import forecast
+from impact_ops.kernels.sampler import Draws, Target
+from impact_ops.models.bsts.blueprint import Blueprint
+from impact_ops.models.bsts.components import assemble
+from impact_ops.models.bsts.inputs import Inputs
+from impact_ops.models.bsts.predictions import flattened, noise_estimate, values_of
+from impact_ops.models.bsts.presets import settle
+from impact_ops.models.bsts.sampling import Chains
+from impact_ops.models.data.study import Study
+from impact_ops.models.findings import Finding
+from impact_ops.models.inference.convergence import Convergence
+from impact_ops.models.settings.bsts import Model
+
+MOST_DRAWN_VALUES = 50_000_000
+_OUTLIER = 2.5  # standard deviations of the noise
+_SAME_SLAB = 0.25  # a change in the log of the prior's variances that no result shows
+_SPELL = (0.24, 0.48)  # the mean and sd of the log of a campaign's drift over the pre-period's
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    blueprint: Blueprint
+    chains: Chains
+    by_chain: Draws  # (chains, draws, ·)
+    convergence: Convergence  # of the parameters
+    outliers: np.ndarray  # (training,) the size of each period's noise if it was an outlier, else 1; or empty
+    findings: tuple[Finding, ...]
+
+    @property
+    def inputs(self) -> Inputs:
+        return self.blueprint.inputs
+
+    @property
+    def target(self) -> Target:
+        return self.chains.target
+
+    @property
+    def draws(self) -> Draws:
+        return flattened(self.by_chain)
+
+    def simulate(self, draws: Draws, first: int, rows: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """Standardised paths (len(rows), draws) from period `first` on, with the controls of the given rows."""
+        blueprint, controls = self.blueprint, self.inputs.controls[rows]
+        system, values = blueprint.system(controls, first), values_of(self.target, draws.parameters)
+        if self.inputs.model.calibrate:
+            # Drift comes in spells: a calm pre-period does not promise a calm campaign.
+            values[system.shock] *= rng.lognormal(*_SPELL, values.shape[1]) ** 2
+        state, coefficients = draws.state.T.copy(), np.ascontiguousarray(draws.coefficients.T)
+        paths = np.empty((len(rows), len(draws.state)))
+        forecast(
+            system, values, state, blueprint.regressors(controls, first), coefficients, 0, self.outliers, rng, paths
+        )
+        if blueprint.prior_weights.any():
+            paths += (controls @ blueprint.prior_weights)[:, None]
+        return paths
+
+
+def fit_model(study: Study, model: Model, periods: int, draws: int, seed: int) -> Fit:
+    """`periods` is how far, from the study's first, the fit must be able to simulate."""
+    _require_room(draws, max(periods - study.training, len(study.control_names) * (1 + len(model.lags))))
+    return _sample(*settle(study, model, periods), draws, seed)
+
+
+def refit_with_slab_of_r(fit: Fit, draws: int, seed: int) -> Fit | None:
+    """R makes Zellner's prior from the campaign's controls too. That matters only where they leave their old range."""
+    inputs = fit.inputs
+    if not inputs.like_r or inputs.model.shrinkage != "spike_slab" or not inputs.static:
+        return None
+    squares = inputs.controls[:, inputs.static] ** 2
+    if np.abs(np.log(squares.mean(axis=0) / squares[: inputs.training].mean(axis=0))).mean() < _SAME_SLAB:
+        return None
+    return _sample(replace(inputs, slab_reads_campaign=True), fit.findings, draws, seed)
+
+
+def _sample(inputs: Inputs, findings: tuple[Finding, ...], draws: int, seed: int) -> Fit:
+    blueprint, model = assemble(inputs), inputs.model
+    _require_room(draws, len(blueprint.columns) + len(blueprint.states))
+    chains, outliers = Chains(blueprint.target(), model.chains, seed), np.zeros(0)
+    pilot = chains.search()
+    if model.robust:
+        for _ in range(2):
+            outliers = _discount_outliers(chains.target, flattened(pilot))
+            pilot = chains.tune(0.4)
+    elif not chains.is_easy:
+        chains.tune(0.7)
+    chains.tune()
+    return Fit(blueprint, chains, *chains.keep(-(-draws // model.chains)), outliers, findings)
+
+
+def _require_room(draws: int, values: int) -> None:
+    if draws * values > MOST_DRAWN_VALUES:
+        raise InputError(
+            f"{draws:,} draws of {values:,} values each exceed the limit of {MOST_DRAWN_VALUES:,} values. "
+            f"Ask for at most {MOST_DRAWN_VALUES // values:,} draws, or for a nearer end."
+        )
+
+
+def _discount_outliers(target: Target, pilot: Draws) -> np.ndarray:
+    """A period whose noise is far out gets a variance that makes it ordinary, so it cannot drag the fit.
+
+    Forecasts then have such periods as often, and as large, as the pre-period had them.
+    """
+    noise, sd = noise_estimate(target, pilot)
+    size = np.abs(noise) / sd
+    target.system.noise_scale[:] = np.maximum(size / _OUTLIER, 1.0) ** 4
+    return np.where(size > _OUTLIER, size, 1.0)

@@ -1,0 +1,135 @@
+"""Settles what a `model:` block leaves open. An explicit setting always wins."""
+
+import numpy as np
+
+from impact_ops.errors import InputError, suggestion
+from impact_ops.models.bsts.inputs import Inputs, standardise
+from impact_ops.models.data.controls import usable_controls
+from impact_ops.models.data.scale import Transform
+from impact_ops.models.data.screening import typical_size
+from impact_ops.models.data.study import Study
+from impact_ops.models.findings import Finding
+from impact_ops.models.settings.bsts import Model, Season
+
+_DAYS_PER_YEAR = 365.25
+_LONGEST_DETECTED = 24
+_BENEFIT_OF_DOUBT = 0.12  # log density per period
+_SMALL_VARIATION = 0.05
+MOST_STATES = 200
+
+
+def settle(study: Study, model: Model, periods: int) -> tuple[Inputs, tuple[Finding, ...]]:
+    """The study as the settled model sees it, with notes on what was left out or filled in."""
+    _require_known_controls(model, study)
+    priors, auto = model.priors, model.preset == "auto"
+    if priors.inclusion and model.shrinkage not in (None, "spike_slab"):
+        raise InputError("priors.inclusion needs shrinkage: spike_slab. Set that, or list only the controls you want.")
+    slab_settings = priors.inclusion or priors.expected_size or priors.slab_weight or priors.diagonal_shrinkage
+    defaults = {
+        "ar": auto or priors.ar_sd is not None or priors.ar_coefficient is not None,
+        "shrinkage": "pooled" if auto and not slab_settings else "spike_slab",
+        "robust": auto,
+        "calibrate": auto,
+    }
+    seasons, notes = _seasons(model, study)
+    kept, left_out = usable_controls(study)
+    settled = {key: value for key, value in defaults.items() if getattr(model, key) is None} | {"seasons": seasons}
+    first, *others = (
+        standardise(study, model.model_copy(update={**settled, "transform": transform}), kept, periods)
+        for transform in _transforms(model, study)
+    )
+    best = (
+        max([first, *others], key=lambda inputs: _score(inputs) + _BENEFIT_OF_DOUBT * (inputs is first))
+        if others
+        else first
+    )
+    return best, (*notes, *left_out, *best.prepared.findings)
+
+
+def _score(inputs: Inputs) -> float:
+    """Roughly the mean log density of one-step predictions, with heavy tails and in the data's own units."""
+    errors = inputs.pool.surprises
+    size = float(typical_size(errors)) + 1e-6
+    observed = inputs.study.observed[: inputs.training]
+    fit = -np.log(size) - 4.5 * np.mean(np.log1p((errors / size) ** 2 / 8))
+    return float(fit + np.mean(inputs.scale.log_slope(observed[~np.isnan(observed)])))
+
+
+def _require_known_controls(model: Model, study: Study) -> None:
+    names = [str(name) for name in study.control_names]
+    names += [f"{name} (lag {lag})" for lag in model.lags for name in names]
+    for place, given in (("dynamic_controls", model.dynamic_controls), ("priors.inclusion", model.priors.inclusion)):
+        for name in given:
+            if name not in names:
+                raise InputError(f"model.{place} names {name!r}, which is not a control. {suggestion(name, names)}")
+
+
+def _transforms(model: Model, study: Study) -> list[Transform]:
+    """The candidates, of which the first has the benefit of the doubt."""
+    if model.transform:
+        return [model.transform]
+    priors, early = model.priors, study.observed[: study.training]
+    sized = (priors.noise_sd, priors.level_sd, priors.slope_sd, priors.ar_sd, priors.coefficient_sd, priors.holiday_sd)
+    placed = (priors.initial_level, priors.initial_slope, priors.long_run_slope)
+    seasonal = [season.drift_sd or season.initial_sd for season in model.seasons or ()]
+    # A prior in the data's units would mean something else on a scale that the user did not choose.
+    if model.preset == "r" or any((*sized, *placed, *seasonal)) or (early < 0).any():
+        return ["none"]
+    if (early == 0).any():  # densities near zero cannot be compared
+        return ["sqrt"]
+    # Where a series varies little, all scales fit alike, and coefficients are easiest to read on its own.
+    if np.nanstd(early / np.nanmean(early)) < _SMALL_VARIATION:
+        return ["none", "sqrt", "log"]
+    # The square root lies between the other two, and is never far wrong when the data cannot tell.
+    return ["sqrt", "log", "none"]
+
+
+def _seasons(model: Model, study: Study) -> tuple[tuple[Season, ...], list[Finding]]:
+    if model.seasons is None and model.preset == "r":
+        return (), []
+    wanted = _calendar_seasons(study) if model.seasons is None else tuple(dict.fromkeys(model.seasons))
+    kept, findings = [], []
+    for season in wanted:
+        length = season.period * season.duration
+        # One cycle of a long season cannot be told from the trend.
+        needed = length * (2 if model.seasons is None and season.harmonics else 1) + 2 * (model.seasons is None)
+        if study.training >= needed:
+            kept.append(season)
+        elif model.seasons is not None or not season.harmonics:
+            message = f"The season of {length:g} periods is left out: the pre-period has only {study.training}."
+            findings.append(Finding("season_left_out", "warning", message))
+    if sum(2 * season.harmonics if season.harmonics else season.period for season in kept) > MOST_STATES:
+        raise InputError(f"The seasons need more than {MOST_STATES} states. Use harmonics for the long ones.")
+    return tuple(kept), findings
+
+
+def _calendar_seasons(study: Study) -> tuple[Season, ...]:
+    frequency, days = study.frequency, study.frequency.days
+    if days is None:
+        return _detected_season(study.observed[: study.training])
+    if frequency.unit == "month":
+        return (Season(period=12 // frequency.step),) if frequency.step in (1, 2, 3, 4, 6) else ()
+    if frequency.unit == "second":
+        day = 1 / days
+        if not 2 <= day <= 14_000:
+            return ()
+        daily = Season(period=day) if day <= 24 and not day % 1 else Season(period=day, harmonics=min(int(day / 2), 8))
+        return daily, *((Season(period=7, duration=round(day)),) if not day % 1 else ())
+    year = _DAYS_PER_YEAR / days
+    yearly = (Season(period=year, harmonics=min(4, int(year / 2))),) if year >= 4 else ()
+    week = frequency.weekdays.count("1")
+    return (Season(period=week), *yearly) if frequency.step == 1 and week > 1 else yearly
+
+
+def _detected_season(values: np.ndarray) -> tuple[Season, ...]:
+    """Numbered rows have no calendar, so their changes must show a season beyond doubt."""
+    changes = np.diff(values)
+    changes = np.nan_to_num(changes - np.nansum(changes) / max(np.count_nonzero(~np.isnan(changes)), 1))
+    lags = np.arange(2, min(_LONGEST_DETECTED, len(changes) // 3) + 1)
+    if not len(lags) or not changes.any():
+        return ()
+    likeness = np.array([changes[lag:] @ changes[:-lag] for lag in lags]) / (changes @ changes)
+    clear = (likeness > 4 / len(changes) ** 0.5) & (likeness >= 0.8 * likeness.max())
+    clear &= likeness >= np.append(likeness[1:], -1.0)
+    clear &= likeness > np.append(changes[1:] @ changes[:-1] / (changes @ changes), likeness[:-1])
+    return (Season(period=int(lags[clear][0])),) if clear.any() else ()

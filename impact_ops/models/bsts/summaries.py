@@ -1,0 +1,106 @@
+"""A fit as people read it: tables and draws in the data's own terms."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from impact_ops.kernels.lanes import LANES
+from impact_ops.models.bsts.posterior import Fit
+from impact_ops.models.bsts.predictions import OneStep, state_paths
+from impact_ops.models.bsts.sampling import generator
+from impact_ops.models.inference.intervals import band
+
+_COMPONENTS = 5
+_VAGUE = 2.0  # a prediction with this sd, in the response's own, is the prior's and not the model's
+
+
+def description(fit: Fit) -> str:
+    inputs = fit.inputs
+    scale = {"none": [], "log": ["on logarithms"], "sqrt": ["on square roots"]}[inputs.scale.transform]
+    robust = ["outliers discounted"] if inputs.model.robust else []
+    return f"{inputs.model.preset}: " + "; ".join([*fit.blueprint.words, *scale, *robust])
+
+
+def _control_names(fit: Fit) -> list[Hashable]:
+    """Those that were given, fitted or not, and then their lags."""
+    return list(dict.fromkeys([*fit.inputs.study.control_names, *fit.inputs.names]))
+
+
+def named_draws(fit: Fit, weights: np.ndarray, cumulative_effect: np.ndarray) -> dict[str, np.ndarray]:
+    shape = fit.by_chain.point.shape[:2]
+    named = {"cumulative_effect": cumulative_effect.reshape(shape)}
+    for place, parameter in enumerate(fit.blueprint.parameters):
+        named[parameter.name] = fit.by_chain.parameters[:, :, place] * parameter.unit
+    coefficients = coefficient_draws(fit, weights)
+    return named | {"coefficients": coefficients.reshape(*shape, coefficients.shape[1])}
+
+
+def coefficient_draws(fit: Fit, weights: np.ndarray) -> np.ndarray:
+    """Returns the standardised `weights` as coefficients (draws, controls), with zeros for the controls left out."""
+    inputs, places = fit.inputs, {name: place for place, name in enumerate(_control_names(fit))}
+    coefficients = np.zeros((len(weights), len(places)))
+    coefficients[:, [places[name] for name in inputs.names]] = weights * (inputs.scale.unit / inputs.prepared.units)
+    return coefficients
+
+
+def controls(fit: Fit, coefficients: np.ndarray, alpha: float) -> pd.DataFrame:
+    names = _control_names(fit)
+    by_control = np.ascontiguousarray(coefficients.T)
+    spread = band(by_control, alpha)
+    columns = {
+        "inclusion_probability": (by_control != 0).mean(axis=1),
+        "coefficient": by_control.mean(axis=1),
+        "coefficient_lower": spread.lower,
+        "coefficient_upper": spread.upper,
+    }
+    return pd.DataFrame(columns, index=pd.Index(names, name="control", tupleize_cols=False))
+
+
+def history(fit: Fit, errors: OneStep, alpha: float) -> pd.DataFrame:
+    inputs = fit.inputs
+    study, expected = inputs.study, np.where(errors.sd < _VAGUE, inputs.response - errors.error, np.nan)
+    # An outlier's own variance was raised because of it, which a prediction could not have known.
+    noise = fit.draws.parameters[:, [p.name for p in fit.blueprint.parameters].index("sigma_obs")]
+    hindsight = (fit.target.system.noise_scale - 1) * np.mean(noise**2)
+    sd = np.sqrt(np.maximum(errors.sd**2 - hindsight, np.nanmin(errors.sd) ** 2))
+    reach = ndtri(1 - alpha / 2) * sd
+    columns = np.full((3, study.start), np.nan)
+    for column, values in zip(columns, (expected, expected - reach, expected + reach), strict=True):
+        column[: study.training] = inputs.scale.to_data(values[:, None].copy())[:, 0]
+    table = dict(zip(("fitted", "fitted_lower", "fitted_upper"), columns, strict=True))
+    return pd.DataFrame(
+        {"observed": study.observed[: study.start], **table}, index=study.times[: study.start].rename("time")
+    )
+
+
+def components(fit: Fit, count: int, alpha: float, seed: int) -> pd.DataFrame:
+    inputs, blueprint, draws, target = fit.inputs, fit.blueprint, fit.draws, fit.target
+    rng, training = generator(seed, _COMPONENTS), inputs.training
+    batches = np.linspace(0, len(draws.state) - 1, -(-count // LANES) * LANES).astype(int).reshape(-1, LANES)
+    parts: dict[str, np.ndarray] = defaultdict(lambda: np.zeros((training, *batches.shape)))
+    parts["trend"] += inputs.scale.centre / inputs.scale.unit
+    for batch, chosen in enumerate(batches):
+        paths = state_paths(target, draws, chosen, rng) * target.system.loading[:, :, None]
+        for place, state in enumerate(blueprint.states):
+            parts[state.part][:, batch] += paths[:, place]
+    for part in dict.fromkeys(column.part for column in blueprint.columns):
+        own = [place for place, column in enumerate(blueprint.columns) if column.part == part]
+        parts[part] += (target.regression.columns[:, own] @ draws.coefficients[batches.ravel()][:, own].T).reshape(
+            parts[part].shape
+        )
+    if blueprint.prior_weights.any():
+        parts["regression"] += (inputs.controls[:training] @ blueprint.prior_weights)[:, None, None]
+    columns: dict[str, np.ndarray] = {}
+    for part, values in parts.items():
+        values = values.reshape(training, -1)
+        if part.startswith("season"):  # what all phases share is level
+            parts["trend"] += (shared := values.mean(axis=0)).reshape(batches.shape)
+            values -= shared
+    for part, values in parts.items():
+        values = values.reshape(training, -1) * inputs.scale.unit
+        spread = band(values, alpha)
+        columns |= {part: values.mean(axis=1), f"{part}_lower": spread.lower, f"{part}_upper": spread.upper}
+    return pd.DataFrame(columns, index=inputs.study.times[:training].rename("time"))

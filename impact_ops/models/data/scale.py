@@ -1,0 +1,66 @@
+"""The way from the data's units to the model's, and back."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+Transform = Literal["none", "log", "sqrt"]
+_LARGEST_LOG_RATIO = 7.0  # a path stops at about a thousand times the typical one, or the mean would be one draw's
+
+
+def transformed(values: np.ndarray, transform: Transform, shift: float | np.ndarray = 0.0) -> np.ndarray:
+    return np.log(values + shift) if transform == "log" else np.sqrt(values) if transform == "sqrt" else values
+
+
+def growth(level: Any, transform: Transform) -> Any:
+    """How fast a transformed series at this level moves per relative change of the series itself."""
+    return level / 2 if transform == "sqrt" else level if transform == "none" else np.ones_like(level)
+
+
+def log_shift(values: np.ndarray) -> float:
+    """What is added to a series with zeros before its logarithm is taken."""
+    positive = values[values > 0]
+    return float(max(0.05 * np.median(positive), min(positive.min(), np.median(positive) / 2)))
+
+
+@dataclass(frozen=True)
+class Scale:
+    """model = (transform(data + shift) − centre) / unit, from the pre-period alone."""
+
+    transform: Transform
+    shift: float
+    centre: float
+    unit: float
+    nonnegative: bool  # counterfactuals stop at zero
+
+    def to_model(self, values: np.ndarray) -> np.ndarray:
+        return (transformed(values, self.transform, self.shift) - self.centre) / self.unit
+
+    def log_slope(self, values: np.ndarray) -> np.ndarray:
+        """The logarithm of d model / d data, which makes likelihoods on different scales comparable."""
+        power = {"none": 0.0, "sqrt": 0.5, "log": 1.0}[self.transform]
+        if not power:
+            return np.full(len(values), -np.log(self.unit))
+        floor = values[values > 0].min() / 2 if self.transform == "sqrt" else 0.0
+        return -power * np.log(np.maximum(values + self.shift, floor)) - np.log(self.unit / power)
+
+    def to_data(self, paths: np.ndarray, widening: float = 1.0) -> np.ndarray:
+        """Converts `paths` (periods, draws) in place, after stretching each period's draws about their mean."""
+        paths *= self.unit * widening
+        if widening != 1 or self.transform == "log":
+            middle = paths.mean(axis=1, keepdims=True)
+            if self.transform == "log":
+                np.minimum(paths, middle + _LARGEST_LOG_RATIO, out=paths)
+            paths += self.centre - middle * (1 - 1 / widening)
+        else:
+            paths += self.centre
+        if self.transform == "log":
+            np.exp(np.minimum(paths, 600.0, out=paths), out=paths)
+            paths -= self.shift
+        elif self.transform == "sqrt":
+            np.square(np.maximum(paths, 0.0, out=paths), out=paths)
+        return np.maximum(paths, 0.0, out=paths) if self.nonnegative else paths
+
+
+IDENTITY = Scale("none", shift=0.0, centre=0.0, unit=1.0, nonnegative=False)

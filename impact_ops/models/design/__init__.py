@@ -1,0 +1,1 @@
+"""Planning an experiment before it starts."""

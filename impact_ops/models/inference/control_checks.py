@@ -1,0 +1,76 @@
+"""Placebo tests on the controls: whether any of them moved when the campaign began."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from impact_ops.models.data.controls import Controls, prepare_controls, usable_controls
+from impact_ops.models.data.screening import without_season
+from impact_ops.models.data.study import Study
+from impact_ops.models.findings import Finding
+from impact_ops.models.method import Method
+
+# The chance that some sound control is named. A higher one finds smaller spillovers, and cries wolf more often.
+_FALSE_WARNING_CHANCE = 0.02
+_MOST_NAMED = 5
+
+
+def check_controls(method: Method) -> Iterator[Finding]:
+    study = method.study
+    controls, season = method.standardised_controls() or _standardised(study)
+    if not controls.names:
+        yield Finding("reliance", "warning", "There are no controls, so anything else that changed counts as effect.")
+    elif study.training >= 10:
+        yield from _placebos(study, controls, season)
+
+
+def _standardised(study: Study) -> tuple[Controls, int]:
+    season = study.frequency.season if 2 * study.frequency.season <= study.training else 1
+    return prepare_controls(study, usable_controls(study)[0], "none", season, ()), season
+
+
+def _placebos(study: Study, controls: Controls, season: int) -> Iterator[Finding]:
+    """Analyses each control as if it had had the campaign, with the mean of the others as its own control."""
+    own = np.flatnonzero(np.diff(controls.source, prepend=-1) > 0)[: len(set(controls.source))]  # without the lags
+    values, training = controls.values[:, own], study.training
+    usual = values[:training] - without_season(values[:training], season)
+    values = values - usual[np.arange(len(values)) % season]
+    shifts = _shifts(values, training, study.start, np.ones(len(own), bool))
+    limit = stdtrit(max(training // 3, 4), 1 - _FALSE_WARNING_CHANCE / 2 / len(own))
+    if len(own) > 2 and np.abs(shifts).max() > limit:
+        # One control that jumps makes all the others seem to move the opposite way.
+        shifts = _shifts(
+            values,
+            training,
+            study.start,
+            np.abs(shifts) < max(limit, np.median(np.abs(shifts)), np.abs(shifts).max() / 2),
+        )
+    suspects = [place for place in np.argsort(-np.abs(shifts))[:_MOST_NAMED] if abs(shifts[place]) > limit]
+    for place in suspects:
+        name = controls.names[own[place]]
+        message = (
+            f"{name!r} {'rose' if shifts[place] > 0 else 'fell'} unusually from the start on, so the campaign may have "
+            "affected it too. If so, take it out of the controls."
+        )
+        yield Finding("affected_control", "warning", message, float(shifts[place]), str(name))
+    if not suspects:
+        yield Finding("affected_control", "passed", "No control jumped when the campaign started.")
+    moved = int(np.count_nonzero(np.abs(shifts) > ndtri(0.975)))
+    message = f"Analysed as if they had had the campaign, {moved} of {len(own)} controls show an effect."
+    too_many = moved >= max(3, len(own) / 3)
+    yield Finding("placebo_on_controls", "warning" if too_many else "passed", message, moved / len(own))
+
+
+def _shifts(values: np.ndarray, training: int, start: int, trusted: np.ndarray) -> np.ndarray:
+    """Returns each control's change of level at the start, over the typical change at other dates of the pre-period."""
+    others = ((values @ trusted)[:, None] - values * trusted) / np.maximum(trusted.sum() - trusted, 1)
+    steps, own_steps = np.diff(others[:training], axis=0), np.diff(values[:training], axis=0)
+    rest = values - others * (steps * own_steps).sum(axis=0) / np.maximum((steps**2).sum(axis=0), 1e-300)
+    window = max(min(len(values) - start, training // 8), 1)
+    sums = np.vstack([np.zeros(rest.shape[1]), np.cumsum(rest, axis=0)])
+    means = (sums[window:] - sums[:-window]) / window
+    earlier = means[window : training - window + 1] - means[: training - 2 * window + 1]
+    # The windows overlap, so their spread is known less well than their number suggests.
+    spread = np.sqrt(np.mean(earlier**2, axis=0) * (1 + 3 * window / training) + 1e-18)
+    return (means[start] - means[training - window]) / spread

@@ -1,0 +1,102 @@
+"""How far an estimate can be trusted: the checks that every method gets, and the grade that follows from them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from impact_ops.errors import listing, number_of
+from impact_ops.models.data.frequency import label
+from impact_ops.models.data.study import Study
+from impact_ops.models.findings import Finding
+from impact_ops.models.inference.backtests import Backtests
+from impact_ops.models.inference.control_checks import check_controls
+from impact_ops.models.inference.convergence import Convergence
+from impact_ops.models.inference.result import Grade
+from impact_ops.models.method import Method
+
+# A widening of the first size is a warning, and one of the second makes the grade poor. Lower limits would flag more
+# of the estimates that miss, and more of those that do not.
+_NOTABLE_WIDENING, _SEVERE_WIDENING = 1.3, 2.0
+_GRAVE_WARNINGS = {"convergence", "feed_stopped"}
+
+
+def gather(
+    method: Method, backtests: Backtests, length: int, convergence: Convergence | None, counterfactual: float
+) -> tuple[Finding, ...]:
+    """Returns all the findings. `length` is the campaign's, and `counterfactual` is its expected total so far."""
+    return (
+        *_backtests(backtests, length, method.settings.alpha),
+        *check_controls(method),
+        *_response(method.study, counterfactual),
+        *([_convergence(convergence)] if convergence else []),
+        *method.study.findings,
+        *method.findings(),
+    )
+
+
+def grade(findings: tuple[Finding, ...], widening: float) -> Grade:
+    """Returns poor for a grave warning or three kinds of warning, and good for none with backtests of full length."""
+    warned = {finding.check for finding in findings if finding.status == "warning"}
+    if warned & _GRAVE_WARNINGS or widening >= _SEVERE_WIDENING or len(warned) >= 3:
+        return "poor"
+    tested = any(finding.check == "backtest" and finding.status == "passed" for finding in findings)
+    return "good" if tested and not warned else "fair"
+
+
+def _backtests(backtests: Backtests, length: int, alpha: float) -> Iterator[Finding]:
+    folds = len(backtests.misses)
+    if not folds:
+        yield Finding("backtest", "warning", "The pre-period is too short for any backtest. Add history.")
+        return
+    missed = round(folds * (1 - backtests.coverage(alpha)))
+    message = backtest_outcome(folds, missed, backtests.length, backtests.typical_error)
+    if backtests.length < length:
+        message += f" The history allows none longer, so they say nothing of the campaign's full {length} periods."
+    yield Finding("backtest", "note" if backtests.length < length else "passed", message, backtests.typical_error)
+
+    message = f"{missed} of {folds} pretend campaigns before the start showed an effect that was not there."
+    unreliable = misses_too_often(folds, missed, alpha)
+    yield Finding("placebo_in_time", "warning" if unreliable else "passed", message, missed / folds)
+    if backtests.widening > 1.05:
+        message = f"Backtests missed by more than expected, so intervals are {backtests.widening:.1f} times as wide."
+        yield Finding(
+            "widening", "warning" if backtests.widening >= _NOTABLE_WIDENING else "note", message, backtests.widening
+        )
+
+
+def backtest_outcome(folds: int, missed: int, length: int, error: float | None) -> str:
+    """Returns the backtests' result as a sentence. `error` is the typical error of a total, as a fraction."""
+    periods = number_of(length, "period")
+    if folds == 1:
+        outcome = f"In the one backtest of {periods} the interval {'missed' if missed else 'held'} the true total"
+    else:
+        outcome = f"In {folds - missed} of {folds} backtests of {periods} the interval held the true total"
+    if error is None:
+        return f"{outcome}."
+    return f"{outcome}, and the total was {'typically ' if folds > 1 else ''}off by {error:.1%}."
+
+
+def misses_too_often(folds: int, missed: int, alpha: float) -> bool:
+    return missed > max(1, (alpha + 0.25) * folds)
+
+
+def _response(study: Study, counterfactual: float) -> Iterator[Finding]:
+    later = study.observed[study.start :]
+    seen = later[~np.isnan(later)]
+    if not seen.any() and counterfactual > 0:
+        chance = np.mean(study.observed[: study.training] == 0) ** len(seen)
+        if chance < 0.05:
+            message = f"{study.name!r} is zero throughout the campaign. Check that its feed has not stopped."
+            yield Finding("feed_stopped", "warning", message, series=str(study.name))
+    if len(seen) < len(later):
+        times = listing(map(label, study.times[study.start :][np.isnan(later)]), most=3)
+        message = f"{study.name!r} has no value at {times}. Totals cover the other {number_of(len(seen), 'period')}."
+        yield Finding("response_gaps", "note", message, len(later) - len(seen), str(study.name))
+
+
+def _convergence(convergence: Convergence) -> Finding:
+    figures = f"R-hat {convergence.r_hat:.2f}, {convergence.effective_draws:,.0f} effective draws"
+    if convergence.converged:
+        return Finding("convergence", "passed", f"The chains agree ({figures}).", convergence.r_hat)
+    message = f"The fit has not converged ({figures}). Ask for more draws, or simplify the model."
+    return Finding("convergence", "warning", message, convergence.r_hat)

@@ -1,0 +1,1 @@
+"""The typed settings of an analysis. Importing them loads no numerical library."""

@@ -1,0 +1,135 @@
+"""A campaign's units, and the pre-period covariate: what each usually has at that hour, weekday or month."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from impact_ops.errors import InputError, listing
+from impact_ops.models.data.frequency import Frequency, wall_clock
+from impact_ops.models.data.study import Study
+from impact_ops.models.findings import Finding
+from impact_ops.models.settings.transfer import CampaignTransfer
+
+NO_GROUP = "(none)"
+_FEWEST_VALUES = 5
+_FEWEST_CYCLES = 2
+_HISTORY_IN_REFERENCES, _HISTORY_IN_CAMPAIGNS = 6, 3
+_LEAST_VARIANCE = 1e-4  # of a typical unit's
+
+
+@dataclass(frozen=True, eq=False)
+class UnitPanel:
+    """Arrays are (periods, units). Rows from `len(values)` on lie ahead; those before `training` are the pre-period."""
+
+    times: pd.Index
+    units: pd.Index
+    values: np.ndarray  # NaN where missing
+    usual: np.ndarray
+    treated: np.ndarray  # (units,) as are the next two
+    precision: np.ndarray
+    groups: np.ndarray | None
+    reference: slice  # the end of the pre-period, which sets each unit's level
+    start: int
+    findings: tuple[Finding, ...]
+
+    @property
+    def training(self) -> int:
+        return int(self.reference.stop)
+
+    @property
+    def departures(self) -> np.ndarray:
+        return self.values - self.usual[: len(self.values)]
+
+
+def known_mean(values: np.ndarray, otherwise: np.ndarray | float = 0.0, axis: int = 0) -> np.ndarray:
+    counts = (~np.isnan(values)).sum(axis=axis)
+    return np.where(counts > 0, np.nansum(values, axis=axis) / np.maximum(counts, 1), otherwise)
+
+
+def known_variance(values: np.ndarray) -> np.ndarray:
+    return known_mean((values - known_mean(values)) ** 2)
+
+
+def gather(study: Study, settings: CampaignTransfer) -> UnitPanel:
+    """Returns the study's treated series and usable controls as one panel, over the recent part of its history."""
+    seasons, reference = _rhythm(study.frequency)
+    reference = settings.reference_periods or reference
+    wanted = max(_HISTORY_IN_REFERENCES * reference, _HISTORY_IN_CAMPAIGNS * (study.planned or 0))
+    # Counted in periods with a total, so that a gap in the feed does not use the history up.
+    known = np.flatnonzero(~np.isnan(study.observed[: study.training]))
+    first, since = (int(known[-min(count, len(known))]) for count in (wanted, reference))
+    training, past = study.training - first, study.times[first:]
+    ahead = study.frequency.labels(study.times[0], len(study.times) + settings.horizon)[len(study.times) :]
+    times = past.append(ahead).rename("time") if len(ahead) else past.rename("time")
+
+    treated = pd.DataFrame({study.name: study.observed}, study.times) if study.treated is None else study.treated
+    series = pd.Index([*treated.columns, *study.control_names], name="unit", tupleize_cols=False)
+    values = np.column_stack([treated.reindex(past).to_numpy(dtype=float), study.controls[first:]])
+    is_treated = np.arange(len(series)) < treated.shape[1]
+    history = values[:training]
+    varies = known_variance(history) > 1e-18 * known_mean(history**2)
+    has_level = ~np.isnan(history[since - first :]).all(axis=0)
+    kept = is_treated | (varies & has_level & ((~np.isnan(history)).sum(axis=0) >= _FEWEST_VALUES))
+    if is_treated[kept].all():
+        raise InputError(
+            "method: transfer needs an untreated series that varies shortly before the start, and there is none. "
+            "Add controls, or use method: bsts."
+        )
+    findings = []
+    if not kept.all():
+        message = f"Left out, for being constant or too sparse before the start: {listing(series[~kept])}."
+        findings.append(Finding("unusable_controls", "note", message, float((~kept).sum())))
+    values, units, window = values[:, kept], series[kept], slice(since - first, training)
+
+    usual = np.zeros((len(times), len(units)))
+    if season := next((season for season in seasons if training >= _FEWEST_CYCLES * season), None):
+        usual = _profile(values[:training], _phases(times, study.frequency) % season, season)
+    usual += known_mean((values - usual[: len(values)])[window])
+    variance = known_variance(values[:training] - usual[:training])
+    typical = np.median(variance[variance > 0]) if variance.any() else 1.0
+    precision = typical / np.where(variance > 0, variance + _LEAST_VARIANCE * typical, typical)
+    names = np.array([study.groups.get(unit, NO_GROUP) for unit in units], dtype=object) if settings.group else None
+    start = study.start - first
+    return UnitPanel(times, units, values, usual, is_treated[kept], precision, names, window, start, tuple(findings))
+
+
+def _rhythm(frequency: Frequency) -> tuple[list[int], int]:
+    """The cycles to try, the longest first, and the periods from which a unit's level is taken."""
+    days = frequency.days or 1
+    if frequency.unit == "month":
+        year = max(12 // frequency.step, 1)
+        return [year] * (year > 1), max(year, 4)
+    week = round(7 / days)
+    if frequency.unit == "second" and days < 1:
+        return [week, round(1 / days)], week
+    return ([week], 4 * week) if week > 1 else ([], 8)
+
+
+def _phases(times: pd.Index, frequency: Frequency) -> np.ndarray:
+    """Hours follow the wall clock, as habits do."""
+    if frequency.unit == "second":
+        return wall_clock(times).astype("M8[s]").astype(np.int64) // frequency.step
+    return np.arange(len(times))
+
+
+def _profile(history: np.ndarray, phases: np.ndarray, season: int) -> np.ndarray:
+    """How far each unit lies from its level at each period's phase.
+
+    A period of the history is left out of its own profile, so that it is no easier to predict than a later one.
+    """
+    padded = np.pad(history, ((-len(history) % season, 0), (0, 0)), constant_values=np.nan)
+    cycles = padded.reshape(-1, season, history.shape[1])
+    swings = (cycles - known_mean(cycles, axis=1)[:, None]).reshape(padded.shape)[-len(history) :]
+    swings[: len(history) % season] = np.nan  # part of a cycle has no level to swing about
+    own, known = np.nan_to_num(swings), ~np.isnan(swings)
+    members = 1.0 * (phases[: len(history)] == np.arange(season)[:, None])
+    sums, counts = (members @ own)[phases], (members @ known)[phases]
+    sums[: len(history)] -= own
+    counts[: len(history)] -= known
+    profile = sums / np.maximum(counts, 1)
+    # Shrunk as far as it fails to predict, so that data without a season get none.
+    variance = known_variance(swings)
+    weighted = profile[: len(history)] * known / np.where(variance > 0, variance, np.inf)
+    squares = np.sum(weighted * profile[: len(history)])
+    return profile * (np.clip(np.sum(weighted * own) / squares, 0, 1) if squares > 0 else 0.0)

@@ -1,0 +1,135 @@
+"""Plan: decides which campaigns a run covers, and as of when."""
+
+import datetime as dt
+import uuid
+from collections.abc import Sequence
+
+from impact_ops.config import Project
+from impact_ops.config.campaign import BadCampaign, Campaign, first_instant, last_instant, parse_moment
+from impact_ops.errors import InputError, suggestion
+from impact_ops.pipeline.publish import Publisher
+from impact_ops.warehouse.connections import Connect, StepError
+from impact_ops.warehouse.sources.campaigns_table import TABLE_ID, all_campaigns
+from impact_ops.warehouse.store import campaign_states, jobs
+from impact_ops.warehouse.store.database import Store, open_store
+from impact_ops.warehouse.times import stored_time, utc_now
+
+MAX_HISTORY_DAYS = 3660
+_Work = Sequence[tuple[Campaign | BadCampaign, dt.date | None]]
+
+
+def plan(
+    project: Project,
+    *,
+    as_of: str | dt.date | None = None,
+    campaigns: Sequence[str] | None = None,
+    now: dt.datetime | None = None,
+    run_id: str | None = None,
+    connect: Connect | None = None,
+) -> str:
+    """Starts a run of the named campaigns, or of all that have not settled, and returns its id.
+
+    Without `as_of`, each campaign runs as of its last period that is complete and settled at `now`, which is the
+    present unless given. Planning a `run_id` again starts that run afresh.
+    """
+    moment = parse_moment(as_of) if as_of else None
+    clock, is_whole = stored_time(now) if now else utc_now(), True
+    try:
+        known = all_campaigns(project, connect)
+    except (InputError, StepError):
+        if campaigns and not {one.id for one in project.campaigns}.issuperset(_names(campaigns)):
+            raise
+        # The file's campaigns go ahead. A job stands in for the table, which `pull` tries again.
+        known, is_whole = [*project.campaigns, BadCampaign(TABLE_ID, "")], False
+    chosen = choose(known, campaigns)
+    store = open_store(project, connect)
+    if not campaigns:
+        with store.writing(lock="roster") as connection:
+            if is_whole:
+                campaign_states.retire_others(connection, [campaign.id for campaign in known])
+            chosen = campaign_states.unsettled(connection, project, known, last_instant(moment) if moment else clock)
+    return _start(store, [(campaign, moment) for campaign in chosen], False, clock, run_id)
+
+
+def plan_table(store: Store, stand_in: jobs.Job, known: list[Campaign | BadCampaign]) -> None:
+    """Adds the campaigns of `campaigns_table` to a run that was planned while it could not be read."""
+    with store.writing(lock="roster") as connection:
+        if not jobs.is_unchanged(connection, stand_in):
+            return
+        jobs.remove(connection, stand_in)
+        campaign_states.retire_others(connection, [campaign.id for campaign in known])
+        listed = campaign_states.unsettled(
+            connection, store.project, known[len(store.project.campaigns) :], stand_in.horizon
+        )
+        work = [(campaign, stand_in.moment) for campaign in listed]
+        jobs.add(connection, stand_in.run_id, work, stand_in.clock, False)
+    _refuse_bad(store, stand_in.run_id, work)
+
+
+def plan_history(
+    project: Project,
+    campaign: str,
+    first: str | dt.date | None = None,
+    last: str | dt.date | None = None,
+    *,
+    now: dt.datetime | None = None,
+    run_id: str | None = None,
+    connect: Connect | None = None,
+) -> str:
+    """Starts a run that estimates one campaign as of each day from `first` to `last`, and alerts nobody.
+
+    The range is cut to the campaign's own days up to yesterday, which is also its default.
+    """
+    [chosen] = choose(all_campaigns(project, connect), [campaign])
+    if isinstance(chosen, BadCampaign):
+        raise InputError(chosen.problem)
+    clock = stored_time(now) if now else utc_now()
+    yesterday = clock.date() - dt.timedelta(days=1)
+    since = max(_day(moment) for moment in (first, chosen.start) if moment)
+    until = min(_day(moment) for moment in (last, chosen.end, yesterday) if moment)
+    count = (until - since).days + 1
+    if count < 1:
+        raise InputError(
+            f"Campaign {campaign!r} runs from {chosen.start} to {chosen.end or 'an open end'}, and has no past day "
+            f"from {first or 'its start'} to {last or 'yesterday'}. Choose dates within it, the earlier one first."
+        )
+    if count > MAX_HISTORY_DAYS:
+        raise InputError(f"The range has {count:,} days; the limit is {MAX_HISTORY_DAYS:,}. Fill it in parts.")
+    days = [since + dt.timedelta(days=offset) for offset in range(count)]
+    return _start(open_store(project, connect), [(chosen, day) for day in days], True, clock, run_id)
+
+
+def choose(known: list[Campaign | BadCampaign], ids: Sequence[str] | None) -> list[Campaign | BadCampaign]:
+    if not ids:
+        return known
+    by_id = {campaign.id: campaign for campaign in known}
+    wanted = _names(ids)
+    for name in wanted:
+        if name not in by_id:
+            raise InputError(f"There is no campaign {name!r}. {suggestion(name, by_id)}")
+    return [by_id[name] for name in wanted]
+
+
+def _names(ids: Sequence[str]) -> list[str]:
+    return [ids] if isinstance(ids, str) else list(dict.fromkeys(ids))
+
+
+def _day(moment: str | dt.date) -> dt.date:
+    return first_instant(parse_moment(moment)).date()
+
+
+def _start(store: Store, work: _Work, history: bool, clock: dt.datetime, run_id: str | None) -> str:
+    run_id = run_id or uuid.uuid4().hex
+    with store.writing(lock=f"run {run_id}") as connection:
+        jobs.clear_run(connection, run_id)
+        jobs.add(connection, run_id, work, clock, history)
+    _refuse_bad(store, run_id, work)
+    return run_id
+
+
+def _refuse_bad(store: Store, run_id: str, work: _Work) -> None:
+    publisher = Publisher(store)
+    for campaign, _ in work:
+        if isinstance(campaign, BadCampaign) and campaign.problem:
+            for job in publisher.waiting(run_id, "planned", campaign.id):
+                publisher.refuse(job, ["settings"], campaign.problem)

@@ -1,0 +1,59 @@
+"""The history on which a campaign is planned: what a run would learn from, were it to start after the last row."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from impact_ops.config import Project
+from impact_ops.config.campaign import BadCampaign, Campaign, first_instant, parse_moment
+from impact_ops.errors import InputError
+from impact_ops.quality.review import review
+from impact_ops.quality.series_table import SeriesTable
+from impact_ops.warehouse.connections import Connect, explaining, reading_sources
+from impact_ops.warehouse.sources.campaigns_table import treatments_on
+from impact_ops.warehouse.sources.extraction import SourcePull
+from impact_ops.warehouse.sources.reader import SourceReader
+from impact_ops.warehouse.sources.window import Request
+from impact_ops.warehouse.times import utc_now
+
+_OF_THE_RESPONSE = ("history", "gaps", "variation")
+
+
+def read_history(
+    project: Project,
+    campaign: Campaign,
+    known: Sequence[Campaign | BadCampaign],
+    as_of: str | None = None,
+    connect: Connect | None = None,
+) -> tuple[pd.DataFrame, list[str]]:
+    """A column for each treated series and each control, and the names of the treated. Nothing is written.
+
+    A campaign that treats nothing gets every series that no other campaign treats.
+    """
+    source = project.sources[campaign.source]
+    request = Request.of(campaign, source, parse_moment(as_of) if as_of else None, utc_now(), history=True)
+    with explaining(project, "The query failed"), reading_sources(project, connect) as connection:
+        until = min(request.until, first_instant(campaign.start))
+        times = SourceReader(connection, campaign.source, source).recent_times(until).dropna().tz_localize(None)
+        if not (times < until).any():
+            raise InputError(f"The source {campaign.source!r} has no rows before {until:%Y-%m-%d}. Load earlier data.")
+        # History is counted back from the start, which must therefore follow the data closely, not by months.
+        last = times[times < until].max().date()
+        start = min(campaign.start, last + dt.timedelta(days=1), key=first_instant)
+        others = treatments_on(project, campaign.source, known)
+        moved = replace(request, campaign=campaign.model_copy(update={"start": start}), as_of=last)
+        extract = SourcePull(connection, campaign.source, source, [moved], others).extract(moved)
+    treated = extract.treated
+    if not extract.names:
+        raise InputError(f"Campaigns treat every series of the source {campaign.source!r}. Name some with --treated.")
+    if not treated:
+        extract = replace(extract, treated=extract.names, controls=[])
+    [found] = review([extract], source)
+    harmless = ("freshness", *(() if treated else _OF_THE_RESPONSE))
+    if errors := [check for check in found.failed("error") if check.check not in harmless]:
+        raise InputError(" ".join(check.message for check in errors))
+    frame = pd.DataFrame(SeriesTable.of(extract, source).values, extract.times, extract.names)
+    frame = frame.iloc[: extract.pre_end + 1] if request.started else frame
+    return frame.loc[: frame.last_valid_index()], treated

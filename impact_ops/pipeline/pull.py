@@ -1,0 +1,83 @@
+"""Pull: reads each source once, and sets each campaign's rows aside."""
+
+from collections import defaultdict
+
+from impact_ops.config import Project
+from impact_ops.config.campaign import BadCampaign, Campaign
+from impact_ops.errors import InputError
+from impact_ops.pipeline.plan import plan_table
+from impact_ops.pipeline.publish import Publisher
+from impact_ops.warehouse.connections import Connect, StepError, reading_sources
+from impact_ops.warehouse.sources.campaigns_table import TABLE_ID, all_campaigns, depends_on_others, treatments_on
+from impact_ops.warehouse.sources.extraction import SourcePull
+from impact_ops.warehouse.sources.window import Request
+from impact_ops.warehouse.store import jobs
+from impact_ops.warehouse.store.database import open_store
+from impact_ops.warehouse.times import stored_time
+
+
+def pull(project: Project, run_id: str, *, connect: Connect | None = None) -> None:
+    """Reads the rows of all the run's campaigns. If a source crashes, the others are read before StepError."""
+    publisher = Publisher(open_store(project, connect))
+    known, trouble = _campaigns(publisher, run_id, connect)
+    by_source = defaultdict(list)
+    for job in publisher.waiting(run_id, "planned"):
+        if _stands_for_table(job):
+            continue
+        with publisher.guarding([job], "settings"):
+            name = job.campaign.source
+            if name not in project.sources:
+                raise InputError(f"The source {name!r} left the project file during the run. Run again.")
+            request = Request.of(job.campaign, project.sources[name], job.moment, job.clock, job.history)
+            if not request.started:
+                publisher.not_started(job)
+            elif trouble and depends_on_others(job.campaign):
+                raise type(trouble)(f"Its controls depend on the other campaigns, and these are unknown. {trouble}")
+            else:
+                by_source[name].append((job, request))
+    for name, work in by_source.items():
+        reading = None
+        with publisher.guarding([job for job, _ in work], "source"), reading_sources(project, connect) as connection:
+            others = treatments_on(project, name, known)
+            reading = SourcePull(connection, name, project.sources[name], [request for _, request in work], others)
+        if reading:
+            _set_aside(publisher, reading, work)
+    publisher.raise_crashes()
+
+
+def _campaigns(
+    publisher: Publisher, run_id: str, connect: Connect | None
+) -> tuple[list[Campaign | BadCampaign], Exception | None]:
+    """All the campaigns; or only the file's, and why `campaigns_table` cannot be read."""
+    stand_ins = list(filter(_stands_for_table, publisher.waiting(run_id, "planned", TABLE_ID)))
+    try:
+        known = all_campaigns(publisher.project, connect)
+    except (InputError, StepError) as error:
+        if stand_ins:
+            with publisher.guarding(stand_ins, "source"):
+                raise
+        return publisher.project.campaigns, error
+    for job in stand_ins:
+        plan_table(publisher.store, job, known)
+    return known, None
+
+
+def _stands_for_table(job: jobs.Job) -> bool:
+    return job.campaign_id == TABLE_ID and job.settings is None
+
+
+def _set_aside(publisher: Publisher, reading: SourcePull, work: list[tuple[jobs.Job, Request]]) -> None:
+    periods = set()
+    for job, request in work:
+        with publisher.guarding([job], "series"):
+            extract = reading.extract(request)
+            if not extract.started:
+                publisher.not_started(job)
+                continue
+            with publisher.store.writing() as connection:
+                # Several days of a history run can fall into one week or month.
+                if (job.campaign_id, extract.due) in periods:
+                    jobs.remove(connection, job)
+                else:
+                    jobs.advance(connection, job, "pulled", extract.to_parquet(), as_of=stored_time(extract.due))
+            periods.add((job.campaign_id, extract.due))

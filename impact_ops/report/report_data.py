@@ -1,0 +1,66 @@
+"""All that is shown of one campaign, whether it comes from the result tables or from a result in memory."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from impact_ops.models.data.frequency import label, wall_clock
+from impact_ops.models.findings import Finding
+from impact_ops.models.inference.result import Estimate
+from impact_ops.report.figures import Row
+
+Columns = Mapping[str, np.ndarray]
+"""A table by time, whose `time` holds datetime64 or period numbers. NaN stands for NULL."""
+
+
+@dataclass(frozen=True, eq=False)
+class ReportData:
+    """`latest` is shaped as a row of impact_latest, with times as text. The tables are empty without an estimate."""
+
+    latest: Row
+    is_stale: bool = False
+    subject: str = ""  # what was measured, such as "sales in boston"
+    history: Columns = field(default_factory=dict)
+    points: Columns = field(default_factory=dict)
+    mornings: Columns = field(default_factory=dict)  # the estimates by as_of; `signal` is the verdict's direction
+    controls: Sequence[Row] = ()
+    groups: Sequence[Row] = ()
+    units: Sequence[Row] = ()
+    forecast: Columns = field(default_factory=dict)
+    findings: Sequence[Finding] = ()
+    data_checks: Sequence[Finding] = ()
+
+
+def history_shown(periods: int) -> int:
+    """How far back the report goes: enough to judge the fit, without squeezing the campaign into a sliver."""
+    return max(120, 4 * periods)
+
+
+def of_estimate(name: Hashable, estimate: Estimate) -> ReportData:
+    summary = asdict(estimate.summary)
+    times = {key: label(summary[key]) for key in ("as_of", "first_signal_time") if summary[key] is not None}
+    attempt = {"campaign_id": str(name), "status": "ok", "message": None, "state": None, "held_back": None}
+    return ReportData(
+        {**summary, **times, **attempt},
+        subject=str(name),
+        history=by_time(estimate.history),
+        points=by_time(estimate.points),
+        controls=records(estimate.controls),
+        findings=estimate.findings,
+    )
+
+
+def by_time(frame: pd.DataFrame) -> Columns:
+    return {"time": plain_times(frame.index), **{name: column.to_numpy(float) for name, column in frame.items()}}
+
+
+def plain_times(times: pd.Index) -> np.ndarray:
+    return wall_clock(times) if isinstance(times, pd.DatetimeIndex) else times.to_numpy()
+
+
+def records(frame: pd.DataFrame) -> list[Row]:
+    """As a database would give them: with the index, and None for NaN."""
+    flat = frame.reset_index()
+    return flat.astype(object).where(flat.notna(), None).to_dict("records")

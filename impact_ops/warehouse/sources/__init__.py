@@ -1,0 +1,1 @@
+"""What is read from the warehouse: the sources' rows, and `campaigns_table`."""

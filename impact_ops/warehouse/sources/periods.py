@@ -1,0 +1,129 @@
+"""A source's periods, numbered from its first. Instants are on the source's clock and carry no zone."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from impact_ops.config.source import Source
+from impact_ops.errors import InputError
+from impact_ops.models.data.frequency import Frequency, infer_frequency
+
+_NAMED = {
+    "hourly": Frequency("second", 3600),
+    "daily": Frequency("day"),
+    "weekdays": Frequency("day", weekdays="1111100"),
+    "weekly": Frequency("day", 7),
+    "monthly": Frequency("month"),
+    "quarterly": Frequency("month", 3),
+}
+_DAY = pd.Timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Periods shorter than a day are labelled in the source's zone, the others by a plain date."""
+
+    frequency: Frequency
+    origin: pd.Timestamp
+    zone: str
+    _floors: dict[dt.datetime, int] = field(default_factory=dict, compare=False)  # campaigns share most of their dates
+
+    @classmethod
+    def of(cls, source: Source, earliest: pd.Timestamp, times: pd.DatetimeIndex) -> "Calendar":
+        """`times` are some of the source's own, from which the frequency is read unless it is set."""
+        if source.frequency:
+            frequency = _NAMED[source.frequency]
+            origin = _first_label(source, earliest.tz_localize(None))
+        else:
+            times = times.dropna().unique().sort_values()
+            frequency = infer_frequency(times) if len(times) > 1 else _NAMED["daily"]
+            origin = (times[0] if len(times) else earliest).tz_localize(None)
+        if frequency.unit != "second":
+            day = np.busday_offset(np.datetime64(origin.date()), 0, roll="forward", weekmask=frequency.weekdays)
+            return cls(frequency, pd.Timestamp(day).as_unit("us"), source.timezone)
+        if frequency.step < 60:
+            raise InputError(
+                f"The times in {source.time!r} follow no regular step. Tell the source how to group its rows, as "
+                "with frequency: daily and aggregate: sum."
+            )
+        return cls(frequency, _zoned(origin, source.timezone), source.timezone)
+
+    @property
+    def is_subdaily(self) -> bool:
+        return self.frequency.unit == "second"
+
+    @property
+    def lookback(self) -> int:
+        """The periods of history that a campaign gets unless it sets pre_start."""
+        days = self.frequency.days or 1
+        span = 56 if self.is_subdaily else 730 if days < 7 else 1092 if days < 28 else 3653 if days < 365 else 18263
+        return round(span / days)
+
+    @property
+    def like_periods(self) -> list[int]:
+        """How far back lie the periods that one should resemble: the same hour, weekday or time of year."""
+        days = self.frequency.days or 1
+        if days >= 7:
+            return [1, 2, 3, 4, max(round(365.25 / days), 1)]
+        weeks = [max(round(7 / days), 1) * count for count in (1, 2, 3, 4)]
+        return [max(round(1 / days), 1), *weeks] if self.is_subdaily else weeks
+
+    def positions(self, times: pd.DatetimeIndex) -> np.ndarray:
+        return self.frequency.positions(times, self.origin)
+
+    def label(self, position: int) -> pd.Timestamp:
+        steps = position * self.frequency.step
+        if self.is_subdaily:
+            return self.origin + pd.Timedelta(seconds=steps)
+        if self.frequency.unit == "month":
+            moved = self.origin + pd.DateOffset(months=steps)
+            return moved + pd.offsets.MonthEnd(0) if self.frequency.month_end else moved
+        day = np.busday_offset(np.datetime64(self.origin.date()), steps, weekmask=self.frequency.weekdays)
+        return pd.Timestamp(day).as_unit("us")
+
+    def labels(self, first: int, last: int) -> pd.DatetimeIndex:
+        return self.frequency.labels(self.label(first), max(last - first + 1, 0)).as_unit("us")
+
+    def floor(self, instant: dt.datetime) -> int:
+        """The last period whose label is not after `instant`."""
+        time = self._comparable(instant)
+        if time not in self._floors:
+            position = int(self.positions(pd.DatetimeIndex([time]))[0])
+            self._floors[time] = position - (self.label(position) > time)
+        return self._floors[time]
+
+    def ceiling(self, instant: dt.datetime) -> int:
+        position = self.floor(instant)
+        return position + (self.label(position) < self._comparable(instant))
+
+    def complete(self, instant: dt.datetime) -> int:
+        """The last period that is over at `instant`."""
+        position = self.floor(instant)
+        return position - (self.close(position) > self._comparable(instant))
+
+    def close(self, position: int) -> pd.Timestamp:
+        """The first instant after a period."""
+        one_day = self.frequency.unit == "day" and self.frequency.step == 1
+        return self.label(position) + _DAY if one_day or self.frequency.month_end else self.label(position + 1)
+
+    def _comparable(self, instant: dt.datetime) -> pd.Timestamp:
+        time = pd.Timestamp(instant)
+        if not self.is_subdaily:
+            return time.tz_localize(None)
+        return time if time.tzinfo else _zoned(time, self.zone)
+
+
+def _zoned(time: pd.Timestamp, zone: str) -> pd.Timestamp:
+    return time.tz_localize(zone, ambiguous=True, nonexistent="shift_forward").as_unit("us")
+
+
+def _first_label(source: Source, earliest: pd.Timestamp) -> pd.Timestamp:
+    if source.frequency == "hourly":
+        return earliest.floor("h")
+    if source.frequency in ("monthly", "quarterly"):
+        return earliest.to_period("M" if source.frequency == "monthly" else "Q").start_time
+    if source.frequency == "weekly" and source.aggregate:
+        return earliest - earliest.day_of_week * _DAY
+    return earliest

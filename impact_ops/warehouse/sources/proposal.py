@@ -1,0 +1,118 @@
+"""Looks at a table, and proposes how a source would read it."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+import sqlalchemy as sa
+
+from impact_ops.config.campaign import series_name
+from impact_ops.config.dates import DateColumn
+from impact_ops.config.names import folded
+from impact_ops.errors import InputError, listing
+from impact_ops.files.roles import is_time_name, is_unnamed, likeliest_time
+from impact_ops.files.terse_times import numbered_times
+from impact_ops.warehouse.sources.conversion import parse_time, to_numbers
+from impact_ops.warehouse.sources.relations import Relation, open_table
+
+_SAMPLE_ROWS = 2000
+_MOST_LABELS = 12
+_SERIES = re.compile(
+    r"(?:\w+_)?(?:geo|market|region|city|state|country|store|shop|dma|location|zip|unit|series)(?:_\w+)?"
+)
+_IDS = re.compile(r"(?:\w+_)?(?:id|code|key|no|number)")
+_VALUES = re.compile(r"(?:\w+_)?(?:sales|revenue|orders|conversions|bookings|signups|visits|value|amount)(?:_\w+)?")
+_COSTS = re.compile(r"(?:\w+_)?(?:cost|costs|spend|budget)(?:_\w+)?")
+
+
+@dataclass
+class Proposal:
+    """A source's keys, a remark on those that need a second look, and some of its series."""
+
+    keys: dict[str, str]
+    remarks: dict[str, str] = field(default_factory=dict)
+    examples: list[str] = field(default_factory=list)
+
+
+def propose_source(connection: sa.Connection, table: str) -> Proposal:
+    relation = open_table(connection, table, "--table")
+    rows = connection.execute(relation.select(*map(relation.column, relation.names)).limit(_SAMPLE_ROWS)).all()
+    if not rows:
+        raise InputError(f"The table {table!r} has no rows to look at. Load some first.")
+    columns = zip(relation.names, zip(*rows, strict=True), strict=True)
+    cells = {name: [cell for cell in column if cell is not None] for name, column in columns}
+    dated = [name for name in cells if _holds_dates(name, cells[name])]
+    if not dated:
+        raise InputError(
+            f"No column of {table!r} holds dates: it has {listing(cells, 12)}. Add one, or name another table."
+        )
+    time = likeliest_time(dated) or dated[0]
+    proposal = Proposal({"table": table, "time": time})
+    if len(dated) > 1:
+        proposal.remarks["time"] = f"or {listing(name for name in dated if name != time)}"
+    others = [name for name in cells if name not in dated and not is_unnamed(name) and not is_time_name(name)]
+    numeric = [name for name in others if _holds_numbers(cells[name])]
+    labels = [name for name in others if name not in numeric or _names_series(name, cells[name])]
+    cost = next((name for name in numeric if _COSTS.fullmatch(folded(name))), None)
+    metrics = [name for name in numeric if name not in labels] or numeric
+    if not metrics:
+        raise InputError(f"No column of {table!r} holds numbers. Add the metric, or name another table.")
+    cost = cost if len(metrics) > 1 else None
+    metrics = [name for name in metrics if name != cost]
+    if not _repeats(connection, relation, [time]):
+        proposal.remarks["table"] = "each numeric column is a series"
+        proposal.examples = metrics
+    else:
+        _propose_long(connection, relation, proposal, [name for name in labels if name not in metrics], metrics)
+        series = proposal.keys.get("series")
+        proposal.examples = sorted(set(map(series_name, cells[series]))) if series else metrics
+    if cost:
+        proposal.keys["cost"] = cost
+    return proposal
+
+
+def _propose_long(
+    connection: sa.Connection, relation: Relation, proposal: Proposal, labels: list[str], metrics: list[str]
+) -> None:
+    """The series is the label that, with the time, tells all rows apart."""
+    labels = sorted(labels, key=lambda name: not _SERIES.fullmatch(folded(name)))[:_MOST_LABELS]
+    key = next((name for name in labels if not _repeats(connection, relation, [proposal.keys["time"], name])), None)
+    if labels:
+        value = next((name for name in metrics if _VALUES.fullmatch(folded(name))), metrics[0])
+        proposal.keys |= {"series": key or labels[0], "value": value}
+        if len(metrics) > 1:
+            proposal.remarks["value"] = f"or {listing(name for name in metrics if name != value)}"
+    if key is None:
+        proposal.keys |= {"frequency": "daily", "aggregate": "sum"}
+        proposal.remarks["aggregate"] = "a series has several rows for one time: make sure that they are no copies"
+        if len(labels) > 1:
+            proposal.remarks["series"] = f"or {listing(labels[1:])}"
+
+
+def _repeats(connection: sa.Connection, relation: Relation, names: list[str]) -> bool:
+    columns = [relation.column(name) for name in names]
+    query = relation.select(*columns).where(columns[0].is_not(None)).group_by(*columns).having(sa.func.count() > 1)
+    return connection.execute(query.limit(1)).first() is not None
+
+
+def _holds_dates(name: str, cells: list[Any]) -> bool:
+    distinct = list(dict.fromkeys(map(str, cells[:200])))
+    if not distinct:
+        return False
+    if all(map(parse_time, cells[:200])) or (is_time_name(name) and numbered_times(name, distinct)):
+        return True
+    return not DateColumn.of(distinct, periods=is_time_name(name)).unread
+
+
+def _holds_numbers(cells: list[Any]) -> bool:
+    is_scalar = all(isinstance(cell, int | float | Decimal | str) and not isinstance(cell, bool) for cell in cells)
+    return bool(cells) and is_scalar and not to_numbers(cells)[1]
+
+
+def _names_series(name: str, cells: list[Any]) -> bool:
+    """Whether a column of numbers holds ids."""
+    is_whole = all(series_name(cell).isdigit() for cell in cells)
+    is_text = any(isinstance(cell, str) and cell.startswith("0") and len(cell) > 1 for cell in cells)
+    is_named = bool(_SERIES.fullmatch(folded(name)) or _IDS.fullmatch(folded(name)))
+    return is_whole and (is_text or (is_named and not _VALUES.fullmatch(folded(name))))

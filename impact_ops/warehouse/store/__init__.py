@@ -1,0 +1,1 @@
+"""What is written: the result tables, their migrations, and the jobs and snapshots of a run."""

@@ -1,0 +1,68 @@
+"""Which campaigns are still watched: a row of impact_campaigns is `active`, `settled` or `removed`."""
+
+import datetime as dt
+import hashlib
+import json
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import sqlalchemy as sa
+
+from impact_ops.config import Project
+from impact_ops.config.campaign import BadCampaign, Campaign
+from impact_ops.warehouse.store.tables import campaigns, estimates
+
+
+def note_final(project: Project, campaign: Campaign, row: dict[str, Any], horizon: dt.datetime) -> None:
+    """Settles a finished campaign's row once its estimate has stood unchanged for the source's `recheck_days`."""
+    row["unchanged_since"] = row["unchanged_since"] or horizon.replace(microsecond=0)
+    if campaign.source in project.sources and _has_stood(project, campaign, row["unchanged_since"], horizon):
+        row |= {"state": "settled", "settled_hash": _hash(project, campaign)}
+
+
+def unsettled(
+    connection: sa.Connection, project: Project, known: Sequence[Campaign | BadCampaign], horizon: dt.datetime
+) -> list[Campaign | BadCampaign]:
+    """Those that still need runs. An edit to a settled campaign or to its source wakes it."""
+    query = sa.select(campaigns.c.campaign_id, campaigns.c.settled_hash, campaigns.c.unchanged_since)
+    settled = {row.campaign_id: row for row in connection.execute(query.where(campaigns.c.state == "settled"))}
+
+    def rests(campaign: Campaign | BadCampaign) -> bool:
+        row = settled.get(campaign.id)
+        if row is None or row.unchanged_since is None or isinstance(campaign, BadCampaign):
+            return False
+        return row.settled_hash == _hash(project, campaign) and _has_stood(
+            project, campaign, row.unchanged_since, horizon
+        )
+
+    return [campaign for campaign in known if not rests(campaign)]
+
+
+def retire_others(connection: sa.Connection, kept: Collection[str]) -> None:
+    """Campaigns that left the project keep their estimates. One that never had any, such as a typo, is forgotten."""
+    listed = connection.scalars(sa.select(campaigns.c.campaign_id).where(campaigns.c.state != "removed"))
+    if gone := [{"gone": name} for name in sorted(set(listed).difference(kept))]:
+        is_gone = campaigns.c.campaign_id == sa.bindparam("gone")
+        connection.execute(campaigns.delete().where(is_gone, campaigns.c.as_of.is_(None)), gone)
+        connection.execute(campaigns.update().where(is_gone).values(state="removed", awaits_screening=False), gone)
+
+
+def p_values(connection: sa.Connection) -> Sequence[Any]:
+    """campaign_id, awaits_screening and p_value of each active campaign's newest estimate."""
+    p_value = estimates.c.monitoring_p_value
+    newest = sa.and_(estimates.c.campaign_id == campaigns.c.campaign_id, estimates.c.as_of == campaigns.c.as_of)
+    query = sa.select(campaigns.c.campaign_id, campaigns.c.awaits_screening, p_value.label("p_value"))
+    is_watched = sa.or_(campaigns.c.state == "active", campaigns.c.awaits_screening)
+    query = query.join(estimates, newest).where(is_watched, p_value.is_not(None))
+    return connection.execute(query.order_by(campaigns.c.campaign_id)).all()
+
+
+def _has_stood(project: Project, campaign: Campaign, since: dt.datetime, horizon: dt.datetime) -> bool:
+    # By date, since no two mornings' runs start at the same second.
+    return (horizon.date() - since.date()).days >= project.sources[campaign.source].recheck_days
+
+
+def _hash(project: Project, campaign: Campaign) -> str:
+    """Without the defaults, so that a release with a new setting wakes nobody."""
+    parts = [one.model_dump(mode="json", exclude_defaults=True) for one in (campaign, project.sources[campaign.source])]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,72 @@
+"""The results database: its transactions and locks."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import sqlalchemy as sa
+
+from impact_ops.config import Project
+from impact_ops.errors import InputError
+from impact_ops.warehouse.connections import Connect, StepError, explaining, results_engine, writing
+from impact_ops.warehouse.store import migrations
+
+_DIALECTS = ("sqlite", "postgresql")
+# A worker whose machine vanishes closes no connection, and would hold its lock for hours.
+_LOCK = sa.text(
+    "SELECT set_config('idle_in_transaction_session_timeout', '5min', true), "
+    "pg_advisory_xact_lock(CAST(:key AS bigint))"
+)
+
+
+@dataclass(frozen=True)
+class Store:
+    """A database's own errors leave its blocks as StepError."""
+
+    project: Project
+    engine: sa.Engine
+    schema: str | None
+
+    @contextmanager
+    def reading(self) -> Iterator[sa.Connection]:
+        """All the block's queries see the same state."""
+        with explaining(self.project, "The results could not be read", StepError), self.engine.connect() as connection:
+            if connection.dialect.name == "postgresql":
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            yield connection.execution_options(schema_translate_map={None: self.schema})
+
+    @contextmanager
+    def writing(self, lock: str | None = None) -> Iterator[sa.Connection]:
+        """One transaction. Those that name the same `lock` take turns; in SQLite all do."""
+        with (
+            explaining(self.project, "The results could not be written", StepError),
+            writing(self.engine) as connection,
+        ):
+            if lock and connection.dialect.name == "postgresql":
+                # Under a stricter default, whoever waited for the lock would not see what its holder wrote.
+                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
+                key = int.from_bytes(hashlib.sha256(f"impact-ops {lock}".encode()).digest()[:8], signed=True)
+                connection.execute(_LOCK, {"key": key})
+            yield connection.execution_options(schema_translate_map={None: self.schema})
+
+
+def open_store(project: Project, connect: Connect | None = None) -> Store:
+    """The project's results database, with its tables made or brought up to date."""
+    engine = results_engine(project, connect)
+    require_fit_for_results(engine)
+    store = Store(project, engine, None if engine.dialect.name == "sqlite" else project.results.schema_name)
+    with store.reading() as connection:
+        current = migrations.is_current(connection, store.schema)
+    if not current:
+        with store.writing(lock="migrations") as connection:
+            migrations.upgrade(connection, store.schema)
+    return store
+
+
+def require_fit_for_results(engine: sa.Engine) -> None:
+    if engine.dialect.name not in _DIALECTS:
+        raise InputError(
+            f"Results are kept in SQLite or PostgreSQL, not in {engine.dialect.name}. Leave the sources where they "
+            "are, and add results: {database: 'sqlite:///results.db'} to the project file."
+        )

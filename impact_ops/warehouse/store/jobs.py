@@ -1,0 +1,143 @@
+"""The work of a run, one job for each campaign and `as_of`: planned -> pulled -> validated -> done."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import sqlalchemy as sa
+
+from impact_ops.config.campaign import BadCampaign, Campaign, last_instant, parse_moment
+from impact_ops.warehouse.store.tables import jobs, runs
+from impact_ops.warehouse.times import utc_now
+
+State = Literal["planned", "pulled", "validated", "done"]
+
+
+@dataclass(frozen=True)
+class Job:
+    """It carries its campaign's settings, so that an edit during the run cannot mix two versions of them."""
+
+    id: int
+    run_id: str
+    campaign_id: str
+    state: State
+    history: bool
+    requested: str | None
+    clock: dt.datetime
+    settings: dict[str, Any] | None
+    as_of: dt.datetime | None
+    input_hash: str | None
+    checks: list[dict[str, Any]] | None
+    crash: str | None
+    starts: int
+
+    @cached_property
+    def campaign(self) -> Campaign:
+        return Campaign.parse(self.settings)
+
+    @property
+    def moment(self) -> dt.date | None:
+        """The `as_of` that was asked for."""
+        return parse_moment(self.requested) if self.requested else None
+
+    @property
+    def horizon(self) -> dt.datetime:
+        """How far the run may look, whatever the campaign's end."""
+        return last_instant(self.moment) if self.moment else self.clock
+
+
+_JOBS = sa.select(*(jobs.c[field.name] for field in fields(Job))).order_by(jobs.c.id)
+
+
+def clear_run(connection: sa.Connection, run_id: str) -> None:
+    connection.execute(jobs.delete().where(jobs.c.run_id == run_id))
+
+
+def add(
+    connection: sa.Connection,
+    run_id: str,
+    work: Sequence[tuple[Campaign | BadCampaign, dt.date | None]],
+    clock: dt.datetime,
+    history: bool,
+) -> None:
+    shared = {"run_id": run_id, "state": "planned", "history": history, "clock": clock, "planned_at": utc_now()}
+    rows = [
+        {
+            **shared,
+            "starts": 0,
+            "campaign_id": campaign.id,
+            "requested": moment.isoformat() if moment else None,
+            "settings": campaign.settings() if isinstance(campaign, Campaign) else None,
+        }
+        for campaign, moment in work
+    ]
+    if rows:
+        connection.execute(jobs.insert(), rows)
+
+
+def waiting(
+    connection: sa.Connection, run_id: str, state: State | None = None, campaign_id: str | None = None
+) -> list[Job]:
+    """The run's jobs in `state`, or else all that are not done."""
+    query = _JOBS.where(*_of(run_id, campaign_id), jobs.c.state == state if state else jobs.c.state != "done")
+    return [Job(*row) for row in connection.execute(query)]
+
+
+def read(connection: sa.Connection, job_id: int | None) -> Job | None:
+    """None once it is pruned, or its run was planned afresh."""
+    row = connection.execute(_JOBS.where(jobs.c.id == job_id)).first()
+    return Job(*row) if row else None
+
+
+def is_unchanged(connection: sa.Connection, job: Job) -> bool:
+    """False once another try at the same task has moved the job on, or the run was planned afresh."""
+    return connection.scalar(sa.select(jobs.c.state).where(jobs.c.id == job.id)) == job.state
+
+
+def advance(connection: sa.Connection, job: Job, state: State, extract: bytes | None = None, **values: Any) -> Job:
+    values |= {"state": state, "crash": None}
+    connection.execute(
+        jobs.update().where(jobs.c.id == job.id, jobs.c.state == job.state).values(extract=extract, **values)
+    )
+    return replace(job, **values)
+
+
+def note_attempt(connection: sa.Connection, job: Job, attempt_id: int, crash: str | None) -> None:
+    """A crash leaves the job where it is, for a retry; any other attempt ends it."""
+    values = (
+        {"crash": crash, "starts": 0} if crash else {"state": "done", "crash": None, "extract": None, "checks": None}
+    )
+    connection.execute(jobs.update().where(jobs.c.id == job.id).values(attempt_id=attempt_id, **values))
+
+
+def note_start(connection: sa.Connection, job: Job) -> None:
+    connection.execute(jobs.update().where(jobs.c.id == job.id).values(starts=jobs.c.starts + 1))
+
+
+def remove(connection: sa.Connection, job: Job) -> None:
+    connection.execute(jobs.delete().where(jobs.c.id == job.id))
+
+
+def read_extract(connection: sa.Connection, job: Job) -> bytes | None:
+    return connection.scalar(sa.select(jobs.c.extract).where(jobs.c.id == job.id))
+
+
+def is_history(connection: sa.Connection, run_id: str) -> bool:
+    return bool(connection.scalar(sa.select(jobs.c.history).where(jobs.c.run_id == run_id).limit(1)))
+
+
+def last_attempts(connection: sa.Connection, run_id: str, campaign_id: str | None = None) -> Sequence[sa.Row[Any]]:
+    query = sa.select(runs).join(jobs, jobs.c.attempt_id == runs.c.attempt_id).where(*_of(run_id, campaign_id))
+    return connection.execute(query.order_by(jobs.c.id)).all()
+
+
+def prune(connection: sa.Connection, days: int, attempt_days: int) -> None:
+    now = utc_now()
+    connection.execute(jobs.delete().where(jobs.c.planned_at < now - dt.timedelta(days=days)))
+    connection.execute(runs.delete().where(runs.c.attempted_at < now - dt.timedelta(days=attempt_days)))
+
+
+def _of(run_id: str, campaign_id: str | None) -> list[sa.ColumnElement[bool]]:
+    return [jobs.c.run_id == run_id, *([] if campaign_id is None else [jobs.c.campaign_id == campaign_id])]

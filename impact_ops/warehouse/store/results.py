@@ -1,0 +1,161 @@
+"""Writes and reads one campaign's rows in the result tables. The caller holds the transaction."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import sqlalchemy as sa
+
+from impact_ops.warehouse.store import tables
+from impact_ops.warehouse.store.bulk import insert_columns
+from impact_ops.warehouse.times import Time, stored_time, time_text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from impact_ops.models.inference.result import Estimate
+
+
+def read_campaign(connection: sa.Connection, campaign_id: str) -> dict[str, Any]:
+    """The campaign's row in impact_campaigns, or that of one never tried."""
+    row = _select(connection, tables.campaigns, campaign_id=campaign_id).first()
+    untried = {"campaign_id": campaign_id, "alerted": {}, "awaits_screening": False}
+    return dict(row) if row else dict.fromkeys(tables.campaigns.c.keys()) | untried
+
+
+def write_campaign(connection: sa.Connection, row: Mapping[str, Any]) -> None:
+    _replace_row(connection, tables.campaigns, row, campaign_id=row["campaign_id"])
+
+
+def write_attempt(connection: sa.Connection, **values: Any) -> int:
+    return connection.execute(tables.runs.insert().returning(tables.runs.c.attempt_id), values).scalar_one()
+
+
+def read_estimate(connection: sa.Connection, campaign_id: str, as_of: dt.datetime) -> sa.RowMapping | None:
+    return _select(connection, tables.estimates, campaign_id=campaign_id, as_of=as_of).first()
+
+
+def write_estimate(
+    connection: sa.Connection, campaign_id: str, as_of: dt.datetime, result: "Estimate", provenance: Mapping[str, Any]
+) -> None:
+    key = {"campaign_id": campaign_id, "as_of": as_of}
+    row = {**asdict(result.summary), **provenance, "own_verdict": result.summary.verdict}
+    _replace_row(connection, tables.estimates, row, **key)
+    _replace(connection, tables.evidence, _numbered(map(asdict, result.findings)), **key)
+
+
+def write_verdict(connection: sa.Connection, stored: sa.RowMapping, held_back: str | None) -> dict[str, Any]:
+    """Holds an estimate's own verdict back for the given reason, or lets it stand. Returns the row as it then is."""
+    values = {"verdict": "inconclusive" if held_back else stored["own_verdict"], "held_back": held_back}
+    if held_back != stored["held_back"]:
+        key = {"campaign_id": stored["campaign_id"], "as_of": stored["as_of"]}
+        connection.execute(tables.estimates.update().filter_by(**key).values(values))
+    return {**stored, **values}
+
+
+def write_details(connection: sa.Connection, campaign_id: str, result: "Estimate") -> None:
+    """The tables that hold only the newest estimate."""
+    _replace_frame(connection, tables.points, result.points, "time", campaign_id)
+    _replace_frame(connection, tables.history, result.history, "time", campaign_id)
+    _replace_frame(connection, tables.controls, result.controls, "control", campaign_id)
+    # Also for a method that has none, so that a change of method leaves no rows behind.
+    for table, name in ((tables.units, "units"), (tables.groups, "groups"), (tables.forecasts, "forecasts")):
+        rows = getattr(result, name).reset_index().to_dict("records")
+        _replace(connection, table, rows, campaign_id=campaign_id)
+
+
+def write_checks(
+    connection: sa.Connection, campaign_id: str, as_of: dt.datetime, checks: Iterable[Mapping[str, Any]]
+) -> None:
+    _replace(connection, tables.checks, _numbered(checks), campaign_id=campaign_id, as_of=as_of)
+
+
+def last_signals(connection: sa.Connection, campaign_id: str) -> dict[int, dt.datetime]:
+    """By direction, the last time at which the newest estimate crosses the boundary."""
+    points = tables.points.c
+    query = sa.select(points.signal, sa.func.max(points.time)).where(points.campaign_id == campaign_id)
+    return {signal: time for signal, time in connection.execute(query.group_by(points.signal)) if signal}
+
+
+def warnings(connection: sa.Connection, campaign_id: str, as_of: dt.datetime) -> list[str]:
+    """What speaks against an estimate: the model's evidence first, then the data checks."""
+    key = {"campaign_id": campaign_id, "as_of": as_of}
+    rows = [*_select(connection, tables.evidence, **key, status="warning")]
+    rows += _select(connection, tables.checks, **key, severity="warning", passed=False)
+    return [row["message"] for row in rows]
+
+
+def read_latest(connection: sa.Connection, schema: str | None) -> list[dict[str, Any]]:
+    # A view's columns have no types in SQLite, so they take those of the tables that they come from.
+    types = {column.name: column.type for table in (tables.estimates, tables.campaigns) for column in table.c}
+    names = [column["name"] for column in sa.inspect(connection).get_columns("impact_latest", schema)]
+    view = sa.table("impact_latest", *(sa.column(name, types.get(name)) for name in names), schema=schema)
+    return [
+        {name: time_text(value) if isinstance(value, dt.datetime) else value for name, value in row.items()}
+        for row in connection.execute(sa.select(view).order_by(view.c.campaign_id)).mappings()
+    ]
+
+
+def as_stored(table: sa.Table, row: Mapping[str, Any]) -> dict[str, Any]:
+    return {column.name: _plain(row.get(column.name), isinstance(column.type, Time)) for column in table.c}
+
+
+def _select(connection: sa.Connection, table: sa.Table, **key: Any) -> sa.MappingResult:
+    return connection.execute(_by_key(table, *key)[0], key).mappings()
+
+
+@cache
+def _by_key(table: sa.Table, *names: str) -> tuple[sa.Select[Any], sa.Delete]:
+    """Kept, since building a statement takes longer than running it."""
+    key = [table.c[name] == sa.bindparam(name) for name in names]
+    return table.select().where(*key).order_by(*table.primary_key), table.delete().where(*key)
+
+
+def _replace(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, Any]], **key: Any) -> None:
+    stored = [as_stored(table, row) | key for row in rows]
+    _delete(connection, table, **key)
+    insert_columns(connection, table, {column.name: [row[column.name] for row in stored] for column in table.c})
+
+
+def _replace_row(connection: sa.Connection, table: sa.Table, row: Mapping[str, Any], **key: Any) -> None:
+    _delete(connection, table, **key)
+    connection.execute(table.insert(), as_stored(table, row) | key)
+
+
+def _replace_frame(
+    connection: sa.Connection, table: sa.Table, frame: "pd.DataFrame", index: str, campaign_id: str
+) -> None:
+    """As `_replace`, but column by column, which is several times faster."""
+    is_time = isinstance(table.c[index].type, Time)
+    labels = frame.index.to_pydatetime() if is_time else frame.index
+    columns = {"campaign_id": [campaign_id] * len(frame), index: [_plain(label, is_time) for label in labels]}
+    for name, values in frame.items():
+        if name in table.c:
+            cells = values.to_numpy(object, copy=True)
+            cells[~np.isfinite(values.to_numpy(float))] = None
+            columns[name] = cells.tolist()
+    _delete(connection, table, campaign_id=campaign_id)
+    insert_columns(connection, table, columns)
+
+
+def _delete(connection: sa.Connection, table: sa.Table, **key: Any) -> None:
+    connection.execute(_by_key(table, *key)[1], key)
+
+
+def _plain(value: Any, is_time: bool) -> Any:
+    """What any driver can bind: no NumPy scalar, no NaN and no infinity."""
+    if is_time:
+        return None if value is None else stored_time(value)
+    if isinstance(value, str):
+        return value.replace("\0", "\\0")  # PostgreSQL has no text with a NUL
+    value = value.item() if hasattr(value, "item") else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _numbered(findings: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    # CHECK is a reserved word, and no dashboard should have to quote a column.
+    return [{**found, "check_name": found["check"], "ordinal": index} for index, found in enumerate(findings, 1)]

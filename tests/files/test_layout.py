@@ -72,7 +72,7 @@ def test_the_header_and_the_separator_can_be_named(read):
         (TABLE + "2026-03-04,1,234,5\n", {}, "line 4: '5' lies beyond the 3 columns"),
         (TABLE + '2026-03-04,"5,6\n2026-03-05,7,8\n', {}, r"line 4: a quote \(\"\) is not closed"),
         (TABLE + "\nday,c,d\n2026-03-04,1.5,2\n", {}, "line 5: 'day' in the column 'date' is not a date"),
-        (gzip.compress(TABLE.encode()), {}, "Unpack it first"),
+        (gzip.compress(TABLE.encode(), mtime=0), {}, "Unpack it first"),
         ('[{"a": 1}]', {}, "is JSON"),
         (b"PK\x03\x04broken", {}, "cannot be read"),
         (b"PAR1broken", {}, "cannot be read"),

@@ -16,7 +16,7 @@ from impact_ops.config import load_project
 from impact_ops.errors import InputError
 
 
-def rehearse(folder: Path) -> None:
+def run_demo(folder: Path) -> None:
     config = write_project(folder / "project")
     text = config.read_text().replace("sqlite:///warehouse.db", "${IMPACT_DATABASE_URL}")
     config.write_text(f"{text}\nschedule: null\n")
@@ -39,7 +39,7 @@ def rehearse(folder: Path) -> None:
 if __name__ == "__main__":
     scratch = Path(tempfile.mkdtemp(prefix="impact-ops-cluster-"))
     try:
-        rehearse(scratch)
+        run_demo(scratch)
     except (InputError, LocalAirflowError) as error:
         complain(str(error))
         sys.exit(1)

@@ -20,7 +20,7 @@ from impact_ops.errors import InputError
 
 WORKERS = ("worker-1", "worker-2")
 _SCRIPTS = Path(__file__).parent
-_DATABASE_SECONDS = 120
+_DATABASE_SECONDS = 120  # A longer wait suits a slow machine, and reports a failed start later.
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ class Cluster:
         return self.output("client", "printenv", "IMPACT_DATABASE_URL").strip()
 
     def output(self, service: str, *arguments: str) -> str:
-        """Runs service.sh to its end, as `docker compose exec` would in that service's container."""
+        """Returns the output of service.sh, run as `docker compose exec` would in that service's container."""
         done = subprocess.run(
-            _script("service.sh", *arguments), env=self._place(service), capture_output=True, text=True
+            _script("service.sh", *arguments), env=self._service_environment(service), capture_output=True, text=True
         )
         if done.returncode:
             raise LocalAirflowError(f"`service.sh {' '.join(arguments)}` failed: {(done.stdout + done.stderr)[-3000:]}")
@@ -53,14 +53,17 @@ class Cluster:
         commands |= {name: ["worker", "--skip-serve-logs"] for name in WORKERS}  # that server has no loopback mode
         with supervised() as start:
             services = {
-                name: start(_script("service.sh", *command), self._place(name), self.folder / f"{name}.log")
+                name: start(
+                    _script("service.sh", *command), self._service_environment(name), self.folder / f"{name}.log"
+                )
                 for name, command in commands.items()
             }
             stack = Stack(int(self.environment["API_PORT"]), self.environment["ADMIN_PASSWORD"], services, self.folder)
             stack.wait_until_ready()
             yield stack
 
-    def _place(self, service: str) -> dict[str, str]:
+    def _service_environment(self, service: str) -> dict[str, str]:
+        """Returns a service's environment variables, and makes its folder on first use."""
         home = self.folder / service
         if not home.exists():
             shutil.copytree(self.project, home / "project")
@@ -80,7 +83,7 @@ def running_cluster(folder: Path, project: Path, **variables: str) -> Iterator[C
 
 
 def missing_program() -> str | None:
-    """What has to be installed first, if anything."""
+    """Returns a message that says what has to be installed first, or None."""
     for program, package in (("initdb", "postgresql"), ("redis-server", "redis-server")):
         if not shutil.which(program, path=_search_path()):
             return f"{program} was not found. Install it; on Debian or Ubuntu: apt-get install {package}"
@@ -92,8 +95,8 @@ def _script(name: str, *arguments: str) -> list[str]:
 
 
 def _search_path() -> str:
-    debians = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
-    return os.pathsep.join([str(Path(sys.executable).parent), *map(str, debians), os.environ["PATH"]])
+    debian_folders = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
+    return os.pathsep.join([str(Path(sys.executable).parent), *map(str, debian_folders), os.environ["PATH"]])
 
 
 def _environment(folder: Path, project: Path) -> dict[str, str]:

@@ -12,6 +12,7 @@ from impact_ops.airflow.batches import fit_task_limit
 from impact_ops.config import Assets, load_project
 
 _RESULTS_ASSET = "impact_results"
+# More retries and a longer timeout outlast more outages, and delay the alert about a real failure.
 _TASK_DEFAULTS = {"retries": 2, "execution_timeout": dt.timedelta(hours=2)}
 _DAG_DEFAULTS = {
     "start_date": dt.datetime(2000, 1, 1, tzinfo=dt.UTC),  # early, so that any backfill is allowed
@@ -30,7 +31,7 @@ def monitoring_dag(
     max_fit_tasks: int | None = None,
     **dag_arguments: Any,
 ) -> DAG:
-    """The DAG that estimates every campaign on the project file's schedule. Other arguments go to Airflow's DAG."""
+    """Returns the DAG that estimates every campaign on the project's schedule. Other arguments go to Airflow's DAG."""
     schedule = load_project(config).schedule
     arguments = {
         "schedule": _assets(schedule.assets) if isinstance(schedule, Assets) else schedule,
@@ -41,12 +42,12 @@ def monitoring_dag(
         },
     }
     with _dag(dag_id, arguments | dag_arguments) as dag:
-        _follow(tasks.PlanFromParams(task_id="plan", config=config), outlets, max_fit_tasks)
+        _add_downstream_tasks(tasks.PlanFromParams(task_id="plan", config=config), outlets, max_fit_tasks)
     return dag
 
 
 def history_dag(config: str | Path, *, dag_id: str = "impact_history", **dag_arguments: Any) -> DAG:
-    """The DAG, triggered by hand, that fills in one campaign's past estimates and alerts nobody."""
+    """Returns the DAG, triggered by hand, that fills in one campaign's past estimates and alerts nobody."""
     arguments = {
         "schedule": None,
         "description": "Estimates one campaign as of each day of a range.",
@@ -57,7 +58,7 @@ def history_dag(config: str | Path, *, dag_id: str = "impact_history", **dag_arg
         },
     }
     with _dag(dag_id, arguments | dag_arguments) as dag:
-        _follow(tasks.PlanHistory(task_id="plan", config=config), (), 1)
+        _add_downstream_tasks(tasks.PlanHistory(task_id="plan", config=config), (), 1)
     return dag
 
 
@@ -71,10 +72,10 @@ def impact_tasks(
     max_fit_tasks: int | None = None,
     **group_arguments: Any,
 ) -> TaskGroup:
-    """The monitoring DAG's tasks as a group of the current DAG. `as_of` is templated; `campaigns` is not."""
+    """Returns the monitoring DAG's tasks as a group of the current DAG. `as_of` is templated; `campaigns` is not."""
     with TaskGroup(group_id, **group_arguments) as group:
         plan = tasks.Plan(task_id="plan", config=config, campaigns=campaigns, as_of=as_of)
-        _follow(plan, outlets, max_fit_tasks)
+        _add_downstream_tasks(plan, outlets, max_fit_tasks)
     return group
 
 
@@ -83,14 +84,14 @@ def _dag(dag_id: str, arguments: dict[str, Any]) -> DAG:
     return DAG(dag_id, **{**_DAG_DEFAULTS, **arguments, "default_args": default_args})
 
 
-def _follow(plan: tasks.Plan, outlets: Sequence[str | Asset], max_fit_tasks: int | None) -> None:
+def _add_downstream_tasks(plan: tasks.Plan, outlets: Sequence[str | Asset], max_fit_tasks: int | None) -> None:
     shared: dict[str, Any] = {"config": plan.config, "plan_task": plan.task_id}
     # all_done: a source or a fit that failed holds up no other campaign.
-    regardless = shared | {"trigger_rule": "all_done"}
+    all_done = shared | {"trigger_rule": "all_done"}
     pull = tasks.Pull(task_id="pull", **shared)
-    validate = tasks.Validate(task_id="validate", max_fit_tasks=fit_task_limit(max_fit_tasks), **regardless)
+    validate = tasks.Validate(task_id="validate", max_fit_tasks=fit_task_limit(max_fit_tasks), **all_done)
     fit = tasks.Fit.partial(task_id="fit", map_index_template=tasks.LABEL_TEMPLATE, **shared)
-    notify = tasks.Notify(task_id="notify", outlets=_assets(outlets), **regardless)
+    notify = tasks.Notify(task_id="notify", outlets=_assets(outlets), **all_done)
     conclude = tasks.Conclude(task_id="conclude", **shared)
     plan >> pull >> validate
     fit.expand(batch=validate.output) >> notify >> conclude

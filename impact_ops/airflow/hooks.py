@@ -12,7 +12,7 @@ _DIALECTS = {"postgres": "postgresql"}
 
 
 def connect(conn_id: str) -> "Engine | URL":
-    """The engine of the connection's hook or, where its provider is not installed, a URL made of its fields."""
+    """Returns the engine of the connection's hook or, if its provider is not installed, a URL made of its fields."""
     from airflow.sdk import Connection
     from airflow.sdk.exceptions import AirflowException, AirflowNotFoundException
 

@@ -1,4 +1,4 @@
-"""How the tasks of `impact-ops run` tell the waiting command what they are doing. Elsewhere it is silent."""
+"""Progress events, sent through a pipe from the tasks to the `impact-ops run` command that waits for them."""
 
 import json
 import os
@@ -9,12 +9,14 @@ VARIABLE = "IMPACT_OPS_JOURNAL_FD"
 
 
 def record(event: str, detail: str | None = None) -> None:
+    """Writes an event to the pipe. It does nothing in a run that `impact-ops run` did not start."""
     if descriptor := os.environ.get(VARIABLE):
         with open(int(descriptor), "w", closefd=False) as pipe:
             print(json.dumps([event, detail]), file=pipe)
 
 
 def follow(pipe: IO[str]) -> Iterator[tuple[str, str | None]]:
+    """Yields each event and its detail until the pipe closes."""
     for line in pipe:
         event, detail = json.loads(line)
         yield event, detail

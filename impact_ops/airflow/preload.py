@@ -1,4 +1,4 @@
-"""Loads what a fit needs. A Celery worker that imports this saves each of its tasks the seconds that it takes."""
+"""Loads what a fit needs. A Celery worker imports this once, so that the tasks that it forks start seconds sooner."""
 
 import impact_ops.airflow.factory
 import impact_ops.pipeline  # noqa: F401

@@ -27,7 +27,7 @@ class ProjectOperator(BaseOperator):
 
     @abstractmethod
     def work(self, project: Project, context: Context) -> Any:
-        """InputError fails the task for good; any other error is retried."""
+        """Does the task's work and returns its XCom value. InputError fails it for good; any other error is retried."""
 
     def execute(self, context: Context) -> Any:
         project = Project()
@@ -44,7 +44,7 @@ class ProjectOperator(BaseOperator):
             self.log.error("%s", project.redact(traceback.format_exc()))
             failure = RuntimeError(project.redact(f"{type(error).__name__}: {error}"))
             journal.record("crashed", str(failure))
-        # Raised out here, it has no chained cause: that may quote a password, and Airflow would log it.
+        # It is raised outside `except` so that it has no chained cause, which might put a password in Airflow's log.
         raise failure
 
     def log_report(self, report: "RunReport") -> None:

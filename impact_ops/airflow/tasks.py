@@ -62,7 +62,7 @@ class PlanHistory(Plan):
 
 
 class _Step(ProjectOperator):
-    """A step after `plan`. Most run whatever became of the step before, so each checks that there is a run."""
+    """A task after `plan`. Most run even if the task before failed, so each checks that a run was planned."""
 
     def __init__(self, *, plan_task: str, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -75,6 +75,8 @@ class _Step(ProjectOperator):
 
 
 class Pull(_Step):
+    """Reads the sources, and stages each campaign's rows."""
+
     def work(self, project: Project, context: Context) -> None:
         from impact_ops.pipeline import pull
 
@@ -131,6 +133,8 @@ class Fit(_Step):
 
 
 class Notify(_Step):
+    """Closes the run, delivers its alerts and updates the outlet assets."""
+
     def work(self, project: Project, context: Context) -> None:
         from impact_ops.pipeline import notify
 

@@ -11,11 +11,13 @@ from impact_ops.alerts.wording import Message
 
 Alert = sa.Row[Any]
 _FAILURES = ("data", "error")
-_MOST_FAILURES_APART = 5  # campaigns
+# When more campaigns than this fail, they share one digest. A higher limit gives more detail, and floods the channel in
+# an outage.
+_MOST_FAILURES_APART = 5
 
 
 def next_round(queues: Sequence[Sequence[Alert]]) -> list[list[Alert]]:
-    """The alerts of each message that may go now. `queues` holds each campaign's, in the order raised."""
+    """Returns the alerts that may go now, grouped by message. `queues` holds each campaign's, oldest first."""
     failing = [queue for queue in queues if queue[0].kind in _FAILURES]
     if len(failing) <= _MOST_FAILURES_APART:
         return [_first(queue) for queue in queues]
@@ -24,6 +26,7 @@ def next_round(queues: Sequence[Sequence[Alert]]) -> list[list[Alert]]:
 
 
 def compose(alerts: Sequence[Alert]) -> Message:
+    """Returns one message for the alerts: a campaign's own, or a digest of several campaigns' failures."""
     first, last = alerts[0], alerts[-1]
     ids = [alert.alert_id for alert in alerts]
     if first.campaign_id == last.campaign_id:
@@ -35,7 +38,7 @@ def compose(alerts: Sequence[Alert]) -> Message:
 
 
 def _first(queue: Sequence[Alert]) -> list[Alert]:
-    """A signal that comes with the campaign's end is one piece of news."""
+    """Returns the queue's first alert, with the next one if they are a signal and a final result of the same date."""
     pair = list(queue[:2])
     is_one = pair[0].kind in ("lift", "drop") and pair[-1].kind == "final" and pair[0].as_of == pair[-1].as_of
     return pair if is_one else pair[:1]

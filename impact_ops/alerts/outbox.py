@@ -13,10 +13,12 @@ from impact_ops.config.destination import Destination
 from impact_ops.warehouse.store.tables import alerts, campaigns
 from impact_ops.warehouse.times import time_text, utc_now
 
-NOBODY = ""  # the destination of an alert that none wanted
-CLAIM_SECONDS = 45  # longer than a send may take
-_IDS_PER_QUERY = 5000
-_READDRESS_DAYS = 30
+NOBODY = ""  # The destination of an alert that matches none of the project's destinations.
+# How long a run reserves the alerts that it sends. It must exceed a send's timeout, or alerts would go twice; a longer
+# claim delays the alerts of a run that died.
+CLAIM_SECONDS = 45
+_IDS_PER_QUERY = 5000  # More ids mean fewer queries, but databases limit a query's parameters.
+_READDRESS_DAYS = 30  # A longer time loses fewer alerts, and sends older news to a new destination.
 _WAITING = alerts.c.delivered_at.is_(None)
 
 
@@ -27,7 +29,10 @@ def add(
     as_of: dt.datetime,
     message: Message,
 ) -> str:
-    """The id depends on no run and no clock, so a receiver can tell a repeat by it."""
+    """Writes an alert for each destination that wants it, and returns its id.
+
+    The id depends on no run and no clock, so a receiver can tell a repeat by it.
+    """
     ordinal = 1 + (connection.scalar(sa.select(sa.func.max(alerts.c.ordinal)).filter_by(campaign_id=campaign_id)) or 0)
     alert_id = hashlib.sha256(f"{campaign_id}\n{ordinal}\n{message.kind}\n{time_text(as_of)}".encode()).hexdigest()[:16]
     row = {
@@ -47,14 +52,14 @@ def add(
 
 
 def readdress(connection: sa.Connection, destinations: Sequence[Destination]) -> None:
-    """Hands on recent alerts that still hold and whose destination is gone, or that never had one.
+    """Reassigns recent alerts that still hold to today's destinations, if their own is gone or they had none.
 
     So adding the first URL, or mending a wrong one, loses nothing.
     """
-    stranded = alerts.c.destination.not_in([destination.key for destination in destinations])
+    orphaned = alerts.c.destination.not_in([destination.key for destination in destinations])
     recent = alerts.c.created_at > utc_now() - dt.timedelta(days=_READDRESS_DAYS)
     query = sa.select(alerts, campaigns.c.alerted).join(campaigns, campaigns.c.campaign_id == alerts.c.campaign_id)
-    for found in connection.execute(query.where(_WAITING, stranded, recent)).mappings().all():
+    for found in connection.execute(query.where(_WAITING, orphaned, recent)).mappings().all():
         row = {column.name: found[column.name] for column in alerts.c}
         holds = any(state["id"] == row["alert_id"] for state in found["alerted"].values())
         if holds or (row["kind"] == "retraction" and row["destination"] != NOBODY):
@@ -62,7 +67,10 @@ def readdress(connection: sa.Connection, destinations: Sequence[Destination]) ->
 
 
 def waiting(connection: sa.Connection, destination: str) -> list[list[sa.Row[Any]]]:
-    """By campaign, in the order raised. Those tried least come first, so that a refused one blocks no others."""
+    """Returns a destination's undelivered alerts as one queue for each campaign, oldest first.
+
+    The queues with the fewest attempts come first, so that a rejected alert blocks no others.
+    """
     by_campaign = defaultdict(list)
     query = alerts.select().where(_WAITING, alerts.c.destination == destination)
     for row in connection.execute(query.order_by(alerts.c.campaign_id, alerts.c.ordinal)):
@@ -71,14 +79,14 @@ def waiting(connection: sa.Connection, destination: str) -> list[list[sa.Row[Any
 
 
 def claim(connection: sa.Connection, wanted: Sequence[sa.Row[Any]], run_id: str) -> list[sa.Row[Any]] | None:
-    """Those of one destination's alerts that are still to be sent; None while another run is sending any of them.
+    """Reserves and returns those of `wanted` that are undelivered, or None while another run is sending any.
 
-    The caller holds the outbox's lock.
+    The alerts share one destination. The caller holds the outbox's lock.
     """
     now, waiting = utc_now(), set()
-    for chosen in _chosen(wanted):
+    for condition in _row_filters(wanted):
         query = sa.select(alerts.c.alert_id, alerts.c.claimed_until, alerts.c.last_run_id)
-        for row in connection.execute(query.where(chosen)):
+        for row in connection.execute(query.where(condition)):
             if row.claimed_until and row.claimed_until >= now and row.last_run_id != run_id:
                 return None
             waiting.add(row.alert_id)
@@ -88,13 +96,14 @@ def claim(connection: sa.Connection, wanted: Sequence[sa.Row[Any]], run_id: str)
 
 
 def record(connection: sa.Connection, sent: Sequence[sa.Row[Any]], error: str | None) -> None:
+    """Marks the alerts as delivered, or stores the error, and releases their claim."""
     _update(connection, sent, claimed_until=None, last_error=error, delivered_at=None if error else utc_now())
 
 
 def delivery_summary(
     connection: sa.Connection, run_id: str, destinations: Sequence[Destination]
 ) -> tuple[int, tuple[str, ...]]:
-    """How many alerts the run delivered, and a line for each destination at which it failed."""
+    """Returns how many alerts the run delivered, and a line for each destination at which it failed."""
     this_run = alerts.c.last_run_id == run_id
     delivered = connection.scalar(sa.select(sa.func.count()).select_from(alerts).where(this_run, ~_WAITING))
     keys = [destination.key for destination in destinations]
@@ -112,6 +121,7 @@ def _keys(destinations: Sequence[Destination], kind: str, campaign_id: str) -> l
 
 
 def _move(connection: sa.Connection, row: dict[str, Any], keys: list[str]) -> None:
+    """Replaces an alert's row with one for each destination in `keys` that does not have it yet."""
     served = set(connection.scalars(sa.select(alerts.c.destination).filter_by(alert_id=row["alert_id"])))
     fresh = {"attempts": 0, "last_error": None, "last_run_id": None, "claimed_until": None}
     if added := [row | fresh | {"destination": key} for key in keys if key not in served]:
@@ -120,11 +130,12 @@ def _move(connection: sa.Connection, row: dict[str, Any], keys: list[str]) -> No
 
 
 def _update(connection: sa.Connection, rows: Sequence[sa.Row[Any]], **values: Any) -> None:
-    for chosen in _chosen(rows):
-        connection.execute(alerts.update().where(chosen).values(values))
+    for condition in _row_filters(rows):
+        connection.execute(alerts.update().where(condition).values(values))
 
 
-def _chosen(rows: Sequence[sa.Row[Any]]) -> Iterator[sa.ColumnElement[bool]]:
+def _row_filters(rows: Sequence[sa.Row[Any]]) -> Iterator[sa.ColumnElement[bool]]:
+    """Yields WHERE conditions that together match the undelivered ones among `rows`."""
     for at in range(0, len(rows), _IDS_PER_QUERY):
         ids = [row.alert_id for row in rows[at : at + _IDS_PER_QUERY]]
         yield sa.and_(_WAITING, alerts.c.destination == rows[0].destination, alerts.c.alert_id.in_(ids))

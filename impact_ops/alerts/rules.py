@@ -1,7 +1,8 @@
 """Decides which alerts are due. A state that lasts alerts once.
 
-`AlertState` is what a campaign has been alerted for and is still so. By state (lift, drop, final, trouble) it holds the
-alert's id and what would make it news again. The rules change it in place, and the caller stores it.
+`AlertState` is the JSON in impact_campaigns.alerted. Its keys are the states that have been alerted and still hold:
+lift, drop, final, and trouble (a failure). Each holds the alert's id and the details whose change calls for a new
+alert. The rules change it in place, and the caller stores it.
 """
 
 from collections.abc import Callable, Collection, Mapping
@@ -19,7 +20,10 @@ Raise = Callable[[Message], str]
 def after_estimate(
     alerted: AlertState, estimate: Estimate, last_signals: Mapping[str, str], warnings: list[str], raise_alert: Raise
 ) -> None:
-    """`last_signals` gives, for lift and for drop, the last time at which this estimate's signal shows it."""
+    """Raises the retraction, signal and final alerts that a new estimate calls for.
+
+    `last_signals` gives, for lift and for drop, the last time at which this estimate crosses that boundary.
+    """
     verdict = estimate["verdict"]
     for kind in ("lift", "drop"):
         # Signals use no later data, so one that was alerted can vanish only if data or settings changed.
@@ -29,13 +33,13 @@ def after_estimate(
         alerted[verdict] = {"id": raise_alert(wording.signal(estimate, warnings)), "shown": last_signals[verdict]}
     if not estimate["finished"]:  # the end has moved, so there will be another
         alerted.pop("final", None)
-    told, news = alerted.get("final", {}), {"verdict": verdict, "end": time_text(estimate["as_of"])}
-    if estimate["finished"] and not news.items() <= told.items():
-        alerted["final"] = {"id": raise_alert(wording.final(estimate, warnings, told.get("verdict"))), **news}
+    reported, current = alerted.get("final", {}), {"verdict": verdict, "end": time_text(estimate["as_of"])}
+    if estimate["finished"] and not current.items() <= reported.items():
+        alerted["final"] = {"id": raise_alert(wording.final(estimate, warnings, reported.get("verdict"))), **current}
 
 
 def is_discovery(alerted: AlertState, verdict: str) -> bool:
-    """Whether the verdict claims an effect that nobody has been told of."""
+    """Returns whether the verdict is a lift or drop that has not been alerted yet."""
     return verdict in ("lift", "drop") and verdict not in alerted and alerted.get("final", {}).get("verdict") != verdict
 
 
@@ -47,7 +51,10 @@ def after_failure(
     problem: str,
     raise_alert: Raise,
 ) -> None:
-    """The causes tell a new problem from yesterday's; the text cannot, since its dates move on."""
+    """Raises an alert if the failure has a cause that has not been reported.
+
+    Causes are compared instead of messages, because the dates in a message change every day.
+    """
     known = set(alerted.get("trouble", {}).get("causes", ()))
     if not known.issuperset(causes):
         alert_id = raise_alert(wording.failure(campaign_id, kind, problem))

@@ -12,7 +12,7 @@ from impact_ops.warehouse.times import time_text
 Estimate = Mapping[Any, Any]
 """A row of impact_estimates."""
 
-_MOST_WARNINGS = 3
+_MOST_WARNINGS = 3  # These three limits trade detail against a message that can be read at a glance.
 _MOST_PROBLEMS = 5
 _LONGEST_PROBLEM = 300
 _DOUBT = "The evidence is poor, so do not act on this alone: first have an analyst look at the reasons above."
@@ -40,6 +40,7 @@ class Message:
 
 
 def signal(estimate: Estimate, warnings: list[str]) -> Message:
+    """Returns the alert for a new lift or drop."""
     name, verdict = estimate["campaign_id"], estimate["verdict"]
     lead = f"Campaign {name} shows {VERDICTS[verdict]} as of {time_text(estimate['as_of'])}."
     size = "" if estimate["relative_effect"] is None else f" of {abs(estimate['relative_effect']):.1%}"
@@ -47,6 +48,7 @@ def signal(estimate: Estimate, warnings: list[str]) -> Message:
 
 
 def final(estimate: Estimate, warnings: list[str], reported: str | None) -> Message:
+    """Returns the alert for a finished campaign. `reported` is the verdict of an earlier final alert, if any."""
     name, verdict = estimate["campaign_id"], estimate["verdict"]
     lead = f"Campaign {name} ended on {time_text(estimate['as_of'])} with {VERDICTS[verdict]}."
     if reported:
@@ -60,10 +62,12 @@ def as_final(title: str) -> str:
 
 
 def awaits_screening(verdict: str) -> str:
+    """Returns the reason shown while a verdict waits for the false discovery rate to be applied."""
     return f"Taken alone, it shows a {verdict}. That is yet to be compared with the other campaigns."
 
 
 def held_back(verdict: str, campaigns: int, adjusted: float, rate: float) -> str:
+    """Returns the reason shown when the false discovery rate makes a verdict inconclusive."""
     return (
         f"Taken alone, it shows a {verdict}. Among {campaigns:,} campaigns that may be chance: its adjusted p-value, "
         f"{adjusted:.2g}, is above the false discovery rate of {rate:g}."
@@ -71,6 +75,7 @@ def held_back(verdict: str, campaigns: int, adjusted: float, rate: float) -> str
 
 
 def retraction(estimate: Estimate, kind: str, shown: str) -> Message:
+    """Returns the alert that withdraws the lift or drop (`kind`) that was reported as of `shown`."""
     name = estimate["campaign_id"]
     lead = (
         f"The {kind} reported for campaign {name} as of {shown} is withdrawn: the data or settings have changed. "
@@ -89,7 +94,7 @@ def failure(campaign_id: str, kind: Literal["data", "error"], problem: str) -> M
 
 
 def digest(texts: Mapping[str, str]) -> Message:
-    """One message for many campaigns' failures. `texts` holds what `failure` wrote, by campaign."""
+    """Returns one message for many campaigns' failures. `texts` holds what `failure` wrote, by campaign."""
     by_problem = defaultdict(list)
     for campaign_id, text in texts.items():
         by_problem[" ".join(text.split("\n")[1:-1])].append(campaign_id)
@@ -103,7 +108,7 @@ def digest(texts: Mapping[str, str]) -> Message:
 
 
 def advice(estimate: Estimate, step: str | None = None) -> str:
-    """What to do: `step`, or else what follows from the verdict. The report says the same."""
+    """Returns what to do: `step`, or else what follows from the verdict. The report says the same."""
     step = step or (_AT_THE_END if estimate["finished"] else _WHILE_RUNNING)[estimate["verdict"]]
     return f"{_DOUBT} Then: {step}" if _caution(estimate) else step
 
@@ -113,6 +118,7 @@ def _caution(estimate: Estimate) -> str:
 
 
 def _text(lead: str, estimate: Estimate, warnings: list[str], step: str | None = None) -> str:
+    """Returns an alert's body: the opening sentence `lead`, the figures, the evidence and the advice."""
     level = f"{100 * (1 - estimate['alpha']):g}% interval"
 
     def line(name: str, column: str, write: Callable[[float], str]) -> list[str]:

@@ -86,7 +86,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _answer_help(arguments: Sequence[str]) -> None:
-    """On its way to a command Typer loads pydantic, which would double the wait for that command's help."""
+    """Prints a command's help and exits, if that is what was asked.
+
+    This skips Typer's usual dispatch, which loads pydantic and would double the wait.
+    """
     if len(arguments) == 2 and arguments[1] in _SETTINGS["help_option_names"]:
         commands = getattr(typer.main.get_command(app), "commands", {})
         if asked := commands.get(arguments[0]):

@@ -7,11 +7,11 @@ from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import console, say
 from impact_ops.report.figures import alone, percent, ratio, with_interval
 
-_WIDE = 120  # columns
+_WIDE = 120  # From this many columns on, every figure has its interval. Fewer would make the rows wrap.
 
 
 def print_latest(rows: Sequence[Row], output: Format) -> None:
-    """Rows of impact_latest. Below the table stands why a campaign's newest attempt gave no estimate."""
+    """Prints rows of impact_latest and, below the table, why a campaign's newest attempt gave no estimate."""
     if output is not Format.TABLE:
         print_data(rows, output)
         return
@@ -27,13 +27,13 @@ def print_latest(rows: Sequence[Row], output: Format) -> None:
 
 def _cells(row: Row) -> tuple[str, ...]:
     is_stock = row["metric"] == "stock"
-    lesser = with_interval if console().width >= _WIDE else alone
+    secondary = with_interval if console().width >= _WIDE else alone
     return (
         row["campaign_id"],
         row["as_of"],
         row["verdict"],
         with_interval(row, "average_effect") + " on average" if is_stock else with_interval(row, "cumulative_effect"),
-        lesser(row, "relative_effect", percent),
-        lesser(row, "roas", ratio),
+        secondary(row, "relative_effect", percent),
+        secondary(row, "roas", ratio),
         row["grade"],
     )

@@ -25,7 +25,7 @@ _HINTS = {
 
 
 def with_hints(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the flags that settle how a file is read, which reach it as its one argument `hints`."""
+    """Returns the command with the file-reading flags added. It receives them as one argument, `hints`."""
 
     @wraps(command)
     def call(**arguments: Any) -> None:

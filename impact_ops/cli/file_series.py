@@ -22,7 +22,7 @@ from impact_ops.models.data.frequency import label
 def reading(
     path: Path, hints: Hints, time: str | None, series: str | None, value: str | None
 ) -> Iterator["FileSeries"]:
-    """The notes on the file are shown when the block ends, since they may also explain its error."""
+    """Yields the file's series. Notes on the file are printed when the block ends, as they may explain its error."""
     if (series is None) != (value is None):
         raise InputError("--series and --value go together: one names the column of markets, the other the metric.")
     table = open_file(path, hints)
@@ -34,12 +34,14 @@ def reading(
 
 
 class FileSeries:
+    """The series of a wide file, or of a long one if `series` and `value` name its columns."""
+
     def __init__(self, table: FileTable, time: str | None, series: str | None, value: str | None) -> None:
         self._table = table
         self._time = _time_column(table) if time is None else table.name(time)
         self._times = self._read_times(is_named=time is not None or is_time_name(self._time))
         self._markets = None if series is None else table.text(table.name(series))
-        self._wide = None if value is None else self._spread(table.name(value))
+        self._wide = None if value is None else self._pivot(table.name(value))
         self.names = [name for name in table.names if name != self._time] if self._wide is None else list(self._wide)
         if self._wide is None and not self._times.is_unique:
             raise InputError(
@@ -48,6 +50,7 @@ class FileSeries:
             )
 
     def name(self, wanted: str) -> str:
+        """Returns the file's spelling of a series' name."""
         if found := spelling(wanted, self.names):
             return found
         if spelling(wanted, [self._time]):
@@ -63,7 +66,10 @@ class FileSeries:
     def comparison(
         self, responses: Sequence[str], controls: Sequence[str] | None, cost: str | None = None
     ) -> tuple[pd.DataFrame, str, str | float | None]:
-        """A frame of the summed responses, the controls and any cost; the response's name in it; and the cost."""
+        """Returns a frame of the summed responses, the controls and any cost; the response's name; and the cost.
+
+        The cost is a column's name, an amount or None.
+        """
         treated = list(dict.fromkeys(map(self.name, responses)))
         spend = self._spend(cost)
         costs = [spend] if isinstance(spend, str) else []
@@ -75,15 +81,15 @@ class FileSeries:
         response = listing(treated, most=3)
         columns = {response: self.frame(treated).sum(axis=1, skipna=False), **dict(self.frame(others).items())}
         for name in costs:
-            columns[name] = (self.frame([name]) if self._wide is None else self._spread(name)[treated]).sum(axis=1)
+            columns[name] = (self.frame([name]) if self._wide is None else self._pivot(name)[treated]).sum(axis=1)
         return pd.DataFrame(columns), response, spend
 
     def usable(self, treated: Sequence[str] = (), costs: Sequence[str] = ()) -> list[str]:
-        """The other series, less the columns that only look like one."""
+        """Returns the series that may be controls, leaving out text, dates, row numbers and a total of the others."""
         names = [name for name in self.names if name not in (*treated, *costs)]
-        if self._wide is None and (unfit := [name for name in names if not self._is_series(name)]):
-            self._table.notes.append(f"Left out {listing(map(repr, unfit))}: text, dates, row numbers or empty.")
-            names = [name for name in names if name not in unfit]
+        if self._wide is None and (unusable := [name for name in names if not self._is_series(name)]):
+            self._table.notes.append(f"Left out {listing(map(repr, unusable))}: text, dates, row numbers or empty.")
+            names = [name for name in names if name not in unusable]
         frame = self.frame([*treated, *names])
         halves = frame.sum(axis=1) / 2
         for name in names.copy():
@@ -97,7 +103,7 @@ class FileSeries:
         return names
 
     def moment(self, text: str | None, flag: str) -> str | None:
-        """A date from the command line, in ISO form. It may be written in the file's order."""
+        """Returns a date from the command line in ISO form. It may be written in the file's date order."""
         if text is None or not isinstance(self._times, pd.DatetimeIndex):
             return text
         periods = _may_name_a_period(text, self._times)
@@ -150,7 +156,8 @@ class FileSeries:
             )
         return numbers.to_numpy(dtype=float, na_value=np.nan)
 
-    def _spread(self, name: str) -> pd.DataFrame:
+    def _pivot(self, name: str) -> pd.DataFrame:
+        """Returns a long file's column as a frame of periods by markets."""
         assert self._markets is not None
         index = pd.MultiIndex.from_arrays([self._times, self._markets])
         for rows, problem in (
@@ -162,6 +169,7 @@ class FileSeries:
         return pd.Series(self._numbers(name), index).unstack()
 
     def _spend(self, cost: str | None) -> str | float | None:
+        """Returns --cost as a column's name or as an amount."""
         if cost is None:
             return None
         if spelling(cost, self._table.names) or not (number := read_number(cost)):
@@ -175,7 +183,10 @@ class FileSeries:
 
 
 def _may_name_a_period(text: str, times: pd.DatetimeIndex) -> bool:
-    """A period stands for its first day, so among months an end of 2026-Q1 would leave out February and March."""
+    """Returns whether `text` may be read as a week, month or quarter, which needs rows at least that far apart.
+
+    A period stands for its first day, so among monthly rows an end of 2026-Q1 would leave out February and March.
+    """
     least_days = 89 if "q" in text.casefold() else 7 if "w" in text.casefold() else 28
     steps = times.tz_localize(None).unique().sort_values().diff().days[1:]
     return bool(((times.day == 1).all() or (times.day_of_week == 0).all()) and (steps >= least_days).all())

@@ -10,7 +10,7 @@ from impact_ops.models.settings.bsts import Model
 
 
 def read_model(text_or_file: str | None, **flags: Any) -> Model:
-    """A flag that was given replaces the block's key of its name."""
+    """Returns the model's settings. A flag that was given replaces the block's key of the same name."""
     block = _block(text_or_file) if text_or_file else {}
     return Model.parse(block | {key: value for key, value in flags.items() if value is not None}, "model")
 

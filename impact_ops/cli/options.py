@@ -38,7 +38,7 @@ ModelBlock = Annotated[str | None, option("YAML|FILE", "The project file's whole
 
 
 def chosen_controls(controls: list[str] | None, no_controls: bool) -> list[str] | None:
-    """None stands for all other series."""
+    """Returns the controls that the flags name, or None for all other series."""
     if controls and no_controls:
         raise InputError("--control and --no-controls exclude each other. Give one of them.")
     return [] if no_controls else controls or None

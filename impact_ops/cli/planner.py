@@ -1,4 +1,4 @@
-"""What `plan` plans on in a project: markets of a source, or campaigns."""
+"""Power analysis for `impact-ops plan` on a project's data: for markets of a source, or for campaigns."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -19,16 +19,18 @@ from impact_ops.pipeline.planning_history import read_history
 from impact_ops.warehouse.sources.campaigns_table import all_campaigns
 from impact_ops.warehouse.times import utc_now
 
-_SOME_DAY = dt.date(2199, 1, 1)
+_FAR_FUTURE = dt.date(2199, 1, 1)
 
 
 class Planner:
+    """Reads history from the project's warehouse, and makes power tables from it."""
+
     def __init__(self, project: Project, as_of: str | None, connect: Connect) -> None:
         self._project, self._as_of, self._connect = project, as_of, connect
         self._known = all_campaigns(project, connect)
 
     def campaigns(self, ids: Sequence[str] | None) -> list[Campaign | BadCampaign]:
-        """Those named, or else those that have yet to start."""
+        """Returns the named campaigns, or else those that have yet to start."""
         if ids:
             return choose(self._known, ids)
         today = last_instant(parse_moment(self._as_of)) if self._as_of else utc_now()
@@ -39,7 +41,7 @@ class Planner:
             )
         return coming
 
-    def of_campaign(self, campaign: Campaign | BadCampaign, asked: PowerSettings) -> PowerTable:
+    def of_campaign(self, campaign: Campaign | BadCampaign, settings: PowerSettings) -> PowerTable:
         if isinstance(campaign, BadCampaign):
             raise InputError(campaign.problem)
         if campaign.method != "bsts":
@@ -50,29 +52,29 @@ class Planner:
         own = {"model": campaign.model, "alpha": campaign.alpha, "direction": direction, "seed": campaign.seed}
         frame, response = self._summed(campaign)
         power_table = by_duration(
-            frame, response, replace(asked, options=own | asked.options), _length(campaign, frame)
+            frame, response, replace(settings, options=own | settings.options), _length(campaign, frame)
         )
         return PowerTable(
             f"{campaign.id}: {power_table.title}", [{"campaign_id": campaign.id} | row for row in power_table.rows]
         )
 
     def of_markets(
-        self, source: str | None, treated: Sequence[str], controls: Sequence[str] | None, asked: PowerSettings
+        self, source: str | None, treated: Sequence[str], controls: Sequence[str] | None, settings: PowerSettings
     ) -> PowerTable:
-        return by_duration(*self._summed(self._draft(source, treated, controls)), asked)
+        return by_duration(*self._summed(self._draft(source, treated, controls)), settings)
 
     def ranking(
-        self, source: str | None, candidates: Sequence[str], controls: Sequence[str] | None, asked: PowerSettings
+        self, source: str | None, candidates: Sequence[str], controls: Sequence[str] | None, settings: PowerSettings
     ) -> PowerTable:
         frame, _ = self._history(self._draft(source, (), None if controls is None else [*candidates, *controls]))
         names = [spelling(wanted, frame.columns) for wanted in candidates]
         if None in names:
             wanted = candidates[names.index(None)]
             raise InputError(f"{wanted!r} is no series, or a campaign treats it. {suggestion(wanted, frame.columns)}")
-        return by_market(frame, list(filter(None, names)) or list(frame.columns), asked)
+        return by_market(frame, list(filter(None, names)) or list(frame.columns), settings)
 
     def _draft(self, source: str | None, treated: Sequence[str], controls: Sequence[str] | None) -> Campaign:
-        """A campaign that starts after the last row and has no end."""
+        """Returns a hypothetical campaign that starts after the last row and has no end."""
         sources = self._project.sources
         if source is None and len(sources) != 1:
             raise InputError(f"Name the source with --source. {suggestion('', sources)}")
@@ -83,7 +85,7 @@ class Planner:
             source=source or next(iter(sources)),
             treated=tuple(treated),
             controls="auto" if controls is None else tuple(controls),
-            start=_SOME_DAY,
+            start=_FAR_FUTURE,
         )
 
     def _history(self, campaign: Campaign) -> tuple[pd.DataFrame, list[str]]:
@@ -92,6 +94,7 @@ class Planner:
             return read_history(self._project, campaign, self._known, self._as_of, self._connect)
 
     def _summed(self, campaign: Campaign) -> tuple[pd.DataFrame, str]:
+        """Returns the history with the treated series summed into one column, and that column's name."""
         frame, treated = self._history(campaign)
         response = listing(treated, most=3)
         total = frame[treated].sum(axis=1, skipna=False).rename(response)
@@ -99,7 +102,7 @@ class Planner:
 
 
 def _length(campaign: Campaign, history: pd.DataFrame) -> int | None:
-    """The periods that begin from its start to its end."""
+    """Returns the campaign's number of periods, or None if it has no end."""
     if campaign.end is None:
         return None
     times = pd.DatetimeIndex(history.index).tz_localize(None)

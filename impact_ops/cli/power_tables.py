@@ -14,20 +14,20 @@ from impact_ops.errors import InputError, number_of
 from impact_ops.models.data.frequency import infer_frequency, label
 from impact_ops.models.design.power import plan_campaign, rank_markets
 
-# By the most days that a period has: the durations to show, and what the periods are called.
-_USUAL = {
+# The key is a period's greatest length in days. The value is the durations to show, and the periods' name.
+_DURATIONS = {
     1 / 24: ((24, 72, 168, 336), "hours"),
     1.5: ((7, 14, 28, 56), "days"),
     7: ((2, 4, 8, 13), "weeks"),
     31: ((1, 2, 3, 6), "months"),
     92: ((1, 2, 3, 4), "quarters"),
 }
-_UNUSUAL = (7, 14, 28, 56), "periods"
+_DEFAULT = (7, 14, 28, 56), "periods"
 
 
 @dataclass(frozen=True)
 class PowerSettings:
-    """`options` are those of plan_campaign that were given."""
+    """The settings of a power analysis. `options` holds the keyword arguments given for `plan_campaign`."""
 
     durations: Sequence[int] = ()
     options: dict[str, Any] = field(default_factory=dict)
@@ -39,21 +39,23 @@ class PowerTable:
     rows: list[dict[str, Any]]
 
 
-def by_duration(frame: pd.DataFrame, response: str, asked: PowerSettings, planned: int | None = None) -> PowerTable:
-    usual, unit = _usual(frame)
+def by_duration(frame: pd.DataFrame, response: str, settings: PowerSettings, planned: int | None = None) -> PowerTable:
+    """Returns the power for each duration. The campaign's `planned` length is added to the default durations."""
+    usual, unit = _default_durations(frame)
     with working() as show:
         show(f"Backtesting {response} ({COMPILING})")
-        durations = asked.durations or [*usual, *filter(None, [planned])]
-        table = plan_campaign(frame, response, durations=durations, **asked.options)
+        durations = settings.durations or [*usual, *filter(None, [planned])]
+        table = plan_campaign(frame, response, durations=durations, **settings.options)
     title = f"{response}, against {number_of(frame.shape[1] - 1, 'control')}, by duration in {unit}; {_history(frame)}"
     return PowerTable(title, _rows(table))
 
 
-def by_market(frame: pd.DataFrame, candidates: Sequence[str], asked: PowerSettings) -> PowerTable:
-    if len(asked.durations) > 1:
+def by_market(frame: pd.DataFrame, candidates: Sequence[str], settings: PowerSettings) -> PowerTable:
+    """Returns the candidate markets for one duration, the most sensitive first."""
+    if len(settings.durations) > 1:
         raise InputError("Markets are ranked for one --duration. Give one.")
-    usual, unit = _usual(frame)
-    duration, done = asked.durations[0] if asked.durations else usual[2], count(1)
+    usual, unit = _default_durations(frame)
+    duration, done = settings.durations[0] if settings.durations else usual[2], count(1)
     with working() as show:
         show(f"Backtesting {len(candidates)} markets ({COMPILING})")
         table = rank_markets(
@@ -61,7 +63,7 @@ def by_market(frame: pd.DataFrame, candidates: Sequence[str], asked: PowerSettin
             candidates,
             duration=duration,
             progress=lambda market: show(f"Backtested {market} ({next(done)} of {len(candidates)})"),
-            **asked.options,
+            **settings.options,
         )
     return PowerTable(f"The most sensitive market first, for {duration} {unit}; {_history(frame)}", _rows(table))
 
@@ -88,9 +90,9 @@ def print_power_tables(power_tables: Sequence[PowerTable], power: float, output:
         )
 
 
-def _usual(frame: pd.DataFrame) -> tuple[tuple[int, ...], str]:
+def _default_durations(frame: pd.DataFrame) -> tuple[tuple[int, ...], str]:
     days = infer_frequency(frame.index.sort_values()).days if len(frame) > 1 else None
-    return next((usual for most, usual in _USUAL.items() if days and 0.6 * most < days <= most * 1.001), _UNUSUAL)
+    return next((usual for most, usual in _DURATIONS.items() if days and 0.6 * most < days <= most * 1.001), _DEFAULT)
 
 
 def _history(frame: pd.DataFrame) -> str:
@@ -103,7 +105,7 @@ def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def _headings(columns: list[str]) -> list[str]:
-    """Short enough for 80 columns."""
+    """Returns headings that are short enough for 80 columns."""
     lifts = [f"at {100 * float(one.removeprefix('power_at_')):g}%" for one in columns if one.startswith("power")]
     return [columns[0], "smallest lift", f"power {lifts[0]}", *lifts[1:], "backtests", "error"]
 

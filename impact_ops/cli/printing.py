@@ -20,7 +20,7 @@ _STYLES = {
 
 
 def print_data(data: Row | Sequence[Row], output: Format) -> None:
-    """Every field at full precision, as JSON or CSV."""
+    """Prints every field at full precision, as JSON or CSV."""
     if output is Format.JSON:
         print(json.dumps(data, indent=2, default=str))
         return

@@ -9,7 +9,7 @@ from impact_ops.airflow.local.single_run import run_dag
 from impact_ops.cli.terminal import COMPILING, note, working
 from impact_ops.config import Project
 
-_DOING = {
+_STEP_MESSAGES = {
     "setup": "Setting up this project's own Airflow in .impact-ops (first run only)",
     "start": "Starting the DAG",
     "plan": "Planning",
@@ -21,7 +21,7 @@ _DOING = {
 
 @dataclass(frozen=True)
 class Request:
-    """With `since`, a history run of the one campaign from that day to `as_of`."""
+    """What to run. With `since`, it is a history run of the one campaign from that day to `as_of`."""
 
     as_of: str | None = None
     campaigns: Sequence[str] | None = None
@@ -44,8 +44,8 @@ def _progress(show: Callable[[str], None]) -> pipeline.Progress:
         if step == "fit":
             fits += 1
             show(f"Fitting {campaign_id}" + (f" ({COMPILING})" if fits == 1 else ""))
-        elif step in _DOING:
-            show(_DOING[step])
+        elif step in _STEP_MESSAGES:
+            show(_STEP_MESSAGES[step])
 
     return announce
 

@@ -23,11 +23,12 @@ def template() -> str:
 
 
 def is_untouched(text: str) -> bool:
-    """Whether it is the template, with whichever warehouse."""
+    """Returns whether the text is the template, apart from its warehouse."""
     return _WAREHOUSE.sub("", text) == _WAREHOUSE.sub("", template())
 
 
 def without_password(url: str) -> str:
+    """Returns the URL with ${WAREHOUSE_PASSWORD} in place of its password."""
     return _PASSWORD.sub(rf"\1\2${{{PASSWORD_VARIABLE}}}", url)
 
 
@@ -44,7 +45,7 @@ def source_block(proposal: "Proposal") -> str:
 
 
 def with_source(text: str, proposal: "Proposal") -> str:
-    """The template with this source in place of its own, and a series of it in the commented campaign."""
+    """Returns the template with the proposed source, and one of its series in the commented-out campaign."""
     head, rest = text.split("\nsources:\n")
     rest = rest[rest.index("    # missing:") :].replace("source: sales", f"source: {_source_name(proposal)}")
     treated = ", ".join(map(_scalar, proposal.examples[:1]))
@@ -57,5 +58,5 @@ def _source_name(proposal: "Proposal") -> str:
 
 
 def _scalar(text: str) -> str:
-    """JSON's strings are YAML's too."""
+    """Returns the text as a YAML scalar. Where it needs quotes it is a JSON string, which is valid YAML."""
     return text if _PLAIN.fullmatch(text) else json.dumps(text, ensure_ascii=not text.isprintable())

@@ -1,4 +1,4 @@
-"""The demo's data: markets that share a trend and a week, with campaigns of known effect laid on top."""
+"""The demo's data: markets that share a trend and a weekly season, with campaigns of known effect added."""
 
 from collections.abc import Sequence
 from typing import cast
@@ -19,7 +19,7 @@ _TREATMENTS = {"spring_tv": (0.12, 300.0), "price_rise": (-0.08, 0.0), "billboar
 
 
 def simulate(campaigns: Sequence[Campaign], seed: int = 0) -> tuple[pd.DataFrame, dict[str, float]]:
-    """Rows of date, market, sales and spend; and each campaign's true cumulative effect."""
+    """Returns rows of date, market, sales and spend, and each campaign's true cumulative effect."""
     treated = {campaign.id: list(cast(tuple[str, ...], campaign.treated)) for campaign in campaigns}
     markets = pd.Index(sorted({*_UNTREATED}.union(*treated.values())), name="market")
     random = np.random.default_rng(seed)

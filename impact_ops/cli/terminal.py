@@ -19,7 +19,7 @@ _spinning: list["Console"] = []  # only the console that draws a spinner can pri
 
 
 def console(*, stderr: bool = False) -> "Console":
-    """Rich honours NO_COLOR, and uses no colour on a pipe."""
+    """Returns a Rich console, which honours NO_COLOR and uses no colour on a pipe."""
     from rich.console import Console
 
     stream = sys.stderr if stderr else sys.stdout
@@ -28,15 +28,17 @@ def console(*, stderr: bool = False) -> "Console":
 
 
 def printable(text: str) -> str:
-    """`text` without the characters that would steer a terminal."""
+    """Returns `text` with its control characters escaped."""
     return _CONTROL_CHARACTERS.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def say(message: str = "", style: str = "") -> None:
+    """Prints a result to stdout."""
     console().print(printable(message), style=style, soft_wrap=True)
 
 
 def note(message: str, style: str = "") -> None:
+    """Prints a message to stderr."""
     screen = _spinning[-1] if _spinning else console(stderr=True)
     screen.print(printable(message), style=style, soft_wrap=True)
 
@@ -47,7 +49,7 @@ def complain(message: str) -> None:
 
 @contextmanager
 def working() -> Iterator[Callable[[str], None]]:
-    """Gives a function that says what is being done: beside a spinner on a terminal, else as a line each."""
+    """Yields a function that shows the current step: beside a spinner on a terminal, else as one line each."""
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
     screen = console(stderr=True)

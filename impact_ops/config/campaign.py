@@ -19,11 +19,11 @@ from impact_ops.models.settings.bsts import Model
 from impact_ops.models.settings.transfer import CampaignTransfer
 
 MAX_ID_LENGTH = 200
-_NO_TEXT = re.compile(r"[\0\ud800-\udfff]")  # a driver would refuse the query, which other campaigns share
+_UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")  # a driver would refuse the query, which other campaigns share
 
 
 def parse_moment(given: Any) -> dt.date:
-    """A date, which stands for its whole day, or a time on the source's clock."""
+    """Returns a date, which stands for its whole day, or a time in the source's timezone. Either is a "moment"."""
     if isinstance(given, str):
         given = one_date(given)
     if not isinstance(given, dt.date) or not 1700 < given.year < 2200:
@@ -42,7 +42,7 @@ def last_instant(moment: dt.date) -> dt.datetime:
 
 
 def series_name(value: object) -> str:
-    """A series' id as text, so that 7, 7.0 and "7" are one series."""
+    """Returns a series' id as text, so that 7, 7.0 and "7" are one series."""
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
 
 
@@ -59,7 +59,7 @@ def _names(given: Any) -> tuple[str, ...]:
     if not all(isinstance(item, str | int | float) for item in items):
         raise ValueError("must be a list of names, such as [boston, denver].")
     names = tuple(dict.fromkeys(map(series_name, items)))
-    if _NO_TEXT.search("".join(names)):
+    if _UNSTORABLE.search("".join(names)):
         raise ValueError("holds a character that no database can store. Remove it.")
     return names
 
@@ -73,16 +73,16 @@ def _selection(given: Any) -> tuple[str, ...] | Where:
     return Where(str(column), _names(values))
 
 
-def _written(selection: Any) -> Any:
+def _serialised(selection: Any) -> Any:
     return {"where": {selection.column: selection.values}} if isinstance(selection, Where) else selection
 
 
 Moment = Annotated[dt.date, PlainValidator(parse_moment), PlainSerializer(lambda moment: moment.isoformat())]
-Selection = Annotated[tuple[str, ...] | Where, PlainValidator(_selection), PlainSerializer(_written)]
+Selection = Annotated[tuple[str, ...] | Where, PlainValidator(_selection), PlainSerializer(_serialised)]
 Controls = Annotated[
     Literal["auto"] | tuple[str, ...] | Where,
     PlainValidator(lambda given: given if given == "auto" else _selection(given)),
-    PlainSerializer(_written),
+    PlainSerializer(_serialised),
 ]
 
 
@@ -129,7 +129,7 @@ class Campaign(AnalysisSettings, Treatment):
         return self
 
     def settings(self) -> dict[str, Any]:
-        """What `parse` turns back into this campaign."""
+        """Returns the keys that were set, as JSON values that `parse` turns back into this campaign."""
         return self.model_dump(mode="json", exclude_unset=True, by_alias=True)
 
 
@@ -143,7 +143,10 @@ class BadCampaign:
 
 
 def parse_campaigns(entries: Sequence[Any], sources: Collection[str], place: str) -> list[Campaign | BadCampaign]:
-    """One result for each id, so that a bad entry spoils no other."""
+    """Returns a Campaign or a BadCampaign for each id, so that a bad entry spoils no other.
+
+    `place` names the list in messages.
+    """
     parsed = [_parse(entry, f"{place}[{index}]", sources) for index, entry in enumerate(entries)]
     counts = Counter(campaign.id for campaign in parsed)
     unique = {campaign.id: campaign for campaign in parsed}

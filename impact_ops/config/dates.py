@@ -1,4 +1,4 @@
-"""Dates as people write them. One that can be read in two ways is settled by its neighbours, or not at all."""
+"""Parses dates as people write them. An ambiguous date is settled by the others in its column, or refused."""
 
 import datetime as dt
 import re
@@ -29,7 +29,10 @@ _WEEK = re.compile(r"(?i)(\d{4})[- ]?W(\d\d?)")
 
 
 def readings(text: str, *, periods: bool = False) -> dict[Order, dt.datetime]:
-    """What `text` means in a column of each order. With `periods`, a week, month or quarter means its first day."""
+    """Returns the time that `text` means under each date order in which it is valid.
+
+    With `periods`, a week, month or quarter means its first day.
+    """
     text = " ".join(unicodedata.normalize("NFKC", text).split())
     if not 5 <= len(text) <= 60:
         return {}
@@ -40,7 +43,7 @@ def readings(text: str, *, periods: bool = False) -> dict[Order, dt.datetime]:
         day, clock = _split_clock(text)
     except ValueError:
         return {}
-    fields = _numeric(day) or _worded(day, periods) or (_period(day) if periods else {})
+    fields = _numeric(day) or _with_month_name(day, periods) or (_period(day) if periods else {})
     found = {}
     for order, (year, month, number) in fields.items():
         with suppress(ValueError):
@@ -49,7 +52,7 @@ def readings(text: str, *, periods: bool = False) -> dict[Order, dt.datetime]:
 
 
 def one_date(text: str, order: Order | None = None, *, periods: bool = False) -> dt.date:
-    """A date that stands alone, or a time if it has a clock."""
+    """Returns a single date, or a datetime if the text has a time of day. An ambiguous one raises InputError."""
     with suppress(ValueError):
         return dt.date.fromisoformat(text.strip())
     found = readings(text, periods=periods)
@@ -76,7 +79,7 @@ class DateColumn:
         times = {order: [ways[order] for ways in found.values() if order in ways] for order in ORDERS}
         most = max(map(len, times.values()))
         orders = [order for order in ORDERS if len(times[order]) == most]
-        if "ymd" in orders and orders != ["ymd"] and not _year_may_lead(times["ymd"], times[orders[0]]):
+        if "ymd" in orders and orders != ["ymd"] and not _may_be_year_first(times["ymd"], times[orders[0]]):
             orders.remove("ymd")
         return cls(found, tuple(orders))
 
@@ -86,11 +89,12 @@ class DateColumn:
 
     @property
     def unread(self) -> list[str]:
+        """The texts that are no date in the first of `orders`."""
         return [text for text, ways in self.found.items() if self.orders[0] not in ways]
 
     @property
     def unsettled(self) -> str | None:
-        """A text that the remaining orders read differently."""
+        """An ambiguous text, which the remaining orders read differently, or None."""
         return next((text for text, ways in self.found.items() if len(set(map(ways.get, self.orders))) > 1), None)
 
     def choices(self, text: str) -> str:
@@ -98,8 +102,11 @@ class DateColumn:
         return " or ".join(f"{ways[order]:%Y-%m-%d} ({order})" for order in self.orders if order in ways)
 
 
-def _year_may_lead(year_first: list[dt.datetime], year_last: list[dt.datetime]) -> bool:
-    """Nearly any 13/01/25 could be in 2013. That is an open question only if it would make the neater series."""
+def _may_be_year_first(year_first: list[dt.datetime], year_last: list[dt.datetime]) -> bool:
+    """Returns whether year-first is a plausible reading of a column that can also be read year-last.
+
+    Nearly any 13/01/25 could be in 2013. That counts only if it spans fewer years, or puts every date on the 1st.
+    """
     years, other_years = ({time.year for time in times} for times in (year_first, year_last))
     return len(years) < len(other_years) or (len(years) > 1 and {time.day for time in year_first} == {1})
 
@@ -121,11 +128,12 @@ def _split_clock(text: str) -> tuple[str, dt.time]:
 
 
 def _year(digits: str) -> int:
-    """Two digits are 1969 to 2068, as in POSIX. Any other length but four gives a year out of range."""
+    """Returns the year. Two digits are 1969 to 2068, as in POSIX; any other length but four is out of range."""
     return int(digits) + (0 if len(digits) != 2 else 1900 if int(digits) > 68 else 2000)
 
 
 def _numeric(day: str) -> dict[Order, tuple[int, int, int]]:
+    """Returns (year, month, day) under each order, for a date in digits such as 02/03/2026."""
     if not (match := _NUMERIC.fullmatch(day)):
         return {}
     first, second, third = match.group(1, 3, 4) if match[1] else match.group(5, 6, 7)
@@ -140,8 +148,8 @@ def _numeric(day: str) -> dict[Order, tuple[int, int, int]]:
     }
 
 
-def _worded(day: str, periods: bool) -> dict[Order, tuple[int, int, int]]:
-    """With the month's name, and perhaps the weekday's before it."""
+def _with_month_name(day: str, periods: bool) -> dict[Order, tuple[int, int, int]]:
+    """Returns (year, month, day) under each order, for a date such as Monday 2 March 2026."""
     numbers = re.findall(r"\d+", day)
     if not 1 <= len(numbers) <= 2 or re.search(r"[^\w\s,./-]", day):
         return {}
@@ -159,6 +167,7 @@ def _worded(day: str, periods: bool) -> dict[Order, tuple[int, int, int]]:
 
 
 def _period(day: str) -> dict[Order, tuple[int, int, int]]:
+    """Returns the first day of a month, quarter or ISO week, or a date such as 20260302, under each order."""
     for pattern, months in ((_MONTH, 1), (_QUARTER, 3)):
         if match := pattern.fullmatch(day):
             year, part = int(match["year"] or match["year2"]), int(match["part"] or match["part2"])

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from impact_ops.errors import InputError
 
 WESTERN = "cp1252"
-_MARKS = {  # UTF-32 first: its mark begins with that of UTF-16
+_BYTE_ORDER_MARKS = {  # UTF-32 first: its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -20,7 +20,7 @@ _SIGN = r"[¡-§©¬¯±³¶¸¹¼-¿×÷‚ƒ†‡ˆ‰‹›˜]"
 # What other alphabets look like when they are read as Western: runs of accents, signs within words, rare letters.
 _NOT_WESTERN = re.compile(rf"[À-ÿ]{{3}}|{_SIGN}[^\W\d]|[^\W\d]{_SIGN}|[ÐðÞþÝýŸ]|[ìòù][a-z]")
 _WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
-_SAMPLE_WORDS = 2000
+_SAMPLE_WORDS = 2000  # More words tell the code page more surely, and take longer.
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,11 @@ class Decoded:
 
 
 def decode(content: bytes, name: str, remedy: str, encoding: str | None = None) -> Decoded:
-    """`remedy` ends the message for bytes that could be read in several ways, or in none."""
-    marked = next((found for mark, found in _MARKS.items() if content.startswith(mark)), None)
+    """Returns the text, and its code page if that was guessed.
+
+    `remedy` ends the error message for bytes that could be read in several ways, or in none.
+    """
+    marked = next((found for mark, found in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(content)
     try:
         return Decoded(content.decode(known or "utf-8").removeprefix("\N{BYTE ORDER MARK}"))
@@ -42,7 +45,7 @@ def decode(content: bytes, name: str, remedy: str, encoding: str | None = None) 
         raise InputError(f"{encoding!r} is not an encoding of text. Name one such as utf-8 or cp1252.") from None
     if known:
         raise InputError(f"{name}, line {line}: this is not {known} text. {remedy}")
-    words = _foreign_words(content)
+    words = _non_ascii_words(content)
     if sum(map(_is_utf8, words)) * 2 >= len(words) or any(_is_utf8(word) and len(word) > 5 for word in words):
         raise InputError(f"{name}, line {line}: a letter is not in UTF-8, though others in the file are. Retype it.")
     sample = b" ".join(words)
@@ -56,15 +59,15 @@ def decode(content: bytes, name: str, remedy: str, encoding: str | None = None) 
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
-    """Digits and separators have a zero in every second byte."""
+    """Returns the UTF-16 variant of text with no byte order mark, told by the zero in every second byte, or None."""
     even, odd = (content[start:4000:2] for start in (0, 1))
     if odd.count(0) * 2 > len(odd) > even.count(0) * 10:
         return "utf-16-le"
     return "utf-16-be" if even.count(0) * 2 > len(even) > odd.count(0) * 10 else None
 
 
-def _foreign_words(content: bytes) -> list[bytes]:
-    """Only they tell code pages apart, and among a table's digits a detector would overlook them."""
+def _non_ascii_words(content: bytes) -> list[bytes]:
+    """Returns a sample of the non-ASCII words. Only they tell code pages apart, and digits would drown them out."""
     lines = (line for line in content.splitlines() if not line.isascii())
     words: dict[bytes, None] = {}
     for line in lines:
@@ -84,7 +87,7 @@ def _is_western(sample: bytes) -> bool:
 
 
 def _likely_pages(sample: bytes) -> tuple[list[str], bool]:
-    """The likeliest first, and whether it stands out from all the others."""
+    """Returns the possible code pages, the likeliest first, and whether that one clearly beats the others."""
     from charset_normalizer import from_bytes
 
     matches = list(from_bytes(sample, cp_isolation=_CODE_PAGES, preemptive_behaviour=False, enable_fallback=False))

@@ -39,6 +39,7 @@ class Destination(Settings):
         return f"{scheme[1] if scheme else 'url'}-{digest[:8]}"
 
     def wants(self, kind: str, campaign_id: str) -> bool:
+        """Returns whether this destination takes this kind of alert for this campaign."""
         # Whoever heard of a lift or a drop must hear that it was withdrawn.
         kinds = {kind, "lift", "drop"} if kind == "retraction" else {kind}
         return (self.kinds is None or not kinds.isdisjoint(self.kinds)) and (

@@ -10,6 +10,7 @@ import yaml
 from impact_ops.config.decoding import WESTERN, decode
 from impact_ops.errors import InputError
 
+# These three limits trade the largest possible project against the memory that a bad file can take.
 MAX_BYTES = 20_000_000
 MAX_DEPTH = 30
 MAX_VALUES = 5_000_000
@@ -28,7 +29,7 @@ class _Loader(yaml.SafeLoader):
     }
 
     def construct_document(self, node: yaml.Node) -> Any:
-        _measure(node, 0, {})
+        _count_values(node, 0, {})
         return super().construct_document(node)
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
@@ -49,8 +50,8 @@ _Loader.add_implicit_resolver(_TAG + "int", re.compile(r"^-?(?:0|[1-9][0-9]*)$")
 _Loader.add_implicit_resolver(_TAG + "float", re.compile(r"^-?(?:0|[1-9][0-9]*)\.[0-9]*[1-9]$"), list("-0123456789"))
 
 
-def _measure(node: yaml.Node, depth: int, sizes: dict[int, int]) -> int:
-    """Counts values as if every alias were written out: a few lines of them can stand for billions."""
+def _count_values(node: yaml.Node, depth: int, sizes: dict[int, int]) -> int:
+    """Returns the number of values with every alias expanded. A few lines of aliases can stand for billions."""
     if depth > MAX_DEPTH:
         raise RecursionError
     if isinstance(node, yaml.ScalarNode):
@@ -59,7 +60,7 @@ def _measure(node: yaml.Node, depth: int, sizes: dict[int, int]) -> int:
         children = (
             [child for pair in node.value for child in pair] if isinstance(node, yaml.MappingNode) else node.value
         )
-        sizes[id(node)] = 1 + sum(_measure(child, depth + 1, sizes) for child in children)
+        sizes[id(node)] = 1 + sum(_count_values(child, depth + 1, sizes) for child in children)
     if sizes[id(node)] > MAX_VALUES:
         problem = f"with its aliases this holds over {MAX_VALUES:,} values"
         raise yaml.MarkedYAMLError(problem=problem, problem_mark=node.start_mark)
@@ -67,7 +68,7 @@ def _measure(node: yaml.Node, depth: int, sizes: dict[int, int]) -> int:
 
 
 def _remedy(text: str) -> str:
-    """Names the causes that are easily overlooked."""
+    """Returns advice for a YAML error, naming a likely cause that is hard to see, such as a tab."""
     for mark, name in _OVERLOOKED.items():
         before, found, _ = text.partition(mark)
         if found:
@@ -76,7 +77,10 @@ def _remedy(text: str) -> str:
 
 
 def _text(content: bytes) -> tuple[str, bool]:
-    """A scheduled run has nobody to tell of a guess, so any code page but the commonest is good for comments only."""
+    """Returns the text, and whether its encoding can be trusted.
+
+    A scheduled run has nobody to confirm a guess, so a guessed code page other than cp1252 is good for comments only.
+    """
     try:
         decoded = decode(content, "", "")
     except InputError:
@@ -85,7 +89,7 @@ def _text(content: bytes) -> tuple[str, bool]:
 
 
 def parse_document(content: bytes, name: str) -> Any:
-    """An error gives the line but does not quote it: it may hold a password."""
+    """Returns the parsed YAML. An error gives the line's number but not its text, which may hold a password."""
     text, is_sure = _text(content)
     try:
         document = yaml.load(text, _Loader)
@@ -104,7 +108,7 @@ def parse_document(content: bytes, name: str) -> Any:
 
 
 def read_document(path: Path) -> dict[str, Any]:
-    """The file's top-level mapping."""
+    """Returns the file's top-level mapping."""
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)

@@ -89,7 +89,7 @@ class Project(Settings):
         return parse_campaigns(self.campaign_entries, self.sources, "campaigns")
 
     def redact(self, message: str) -> str:
-        """`message` without this project's passwords and tokens."""
+        """Returns `message` without this project's passwords and tokens."""
         urls = [self.warehouse, self.results.database, *(destination.url for destination in self.alerts)]
         return redact(message, [url for url in urls if isinstance(url, str)])
 

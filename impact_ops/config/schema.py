@@ -27,7 +27,7 @@ _WHERE = {
 _DATABASE = [{"type": "string", "description": "A SQLAlchemy URL."}, _block("NamedConnection")]
 _DATE = [{"type": "string", "description": "A date such as 2026-03-02, or a time such as 2026-03-02 14:00."}]
 _NULL = {"type": "null"}
-# The keys that the settings read with functions of their own, of which pydantic can tell nothing.
+# These keys have custom validators, from which pydantic can derive no schema.
 _FORMS: dict[tuple[str, str], list[Any]] = {
     ("Project", "warehouse"): _DATABASE,
     ("Project", "schedule"): [{"type": "string", "description": "A cron line."}, _block("Assets"), _NAMES[1], _NULL],
@@ -48,7 +48,7 @@ class _WithShorthands(GenerateJsonSchema):
         return {}
 
     def function_before_schema(self, schema: Any) -> JsonSchemaValue:
-        """Adds what a key takes in short: one item for a list, or the value of a block's first key for the block."""
+        """Returns a key's schema with its shorthand: one item for a list, or the first key's value for a block."""
         inner, whole = schema["schema"], super().function_before_schema(schema)
         if whole.get("type") == "array":
             return {"anyOf": [whole, whole["items"], _NULL]}

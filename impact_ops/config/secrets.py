@@ -17,7 +17,7 @@ _TOKEN = re.compile(r"[\w-]{16,}")
 
 
 def expand(text: str, place: str) -> str:
-    """`text` with each ${VAR} replaced by its value in the environment."""
+    """Returns `text` with each ${VAR} replaced by its value in the environment. `place` names it in an error."""
     for name in VARIABLE.findall(text):
         if not os.environ.get(name):
             raise InputError(f"{place}: the environment variable {name} is not set. Set it wherever impact-ops runs.")
@@ -25,7 +25,7 @@ def expand(text: str, place: str) -> str:
 
 
 def redact(message: str, urls: Iterable[str]) -> str:
-    """`message` without the passwords and tokens of `urls`, nor the password of any URL that it quotes."""
+    """Returns `message` without the passwords and tokens of `urls`, or the password of any URL that it quotes."""
     secrets = set(_PASSWORD.findall(message))
     urls = [_filled(url) for url in urls]
     for url in urls:
@@ -40,7 +40,7 @@ def redact(message: str, urls: Iterable[str]) -> str:
 
 
 def without_password(url: str) -> str:
-    """Keeps the user and the query, since two mail destinations may differ in nothing else."""
+    """Returns the URL without secrets. The user and query stay, as two mail destinations may differ only there."""
     return _SECRET_PARAMETER.sub("", _PASSWORD_BEFORE_HOST.sub(r"\1@", url))
 
 

@@ -59,5 +59,5 @@ class Source(Settings):
         return self
 
     def shares_series_with(self, other: "Source") -> bool:
-        """Whether a series' name means the same market in both, as with two metrics of one table."""
+        """Returns whether a series' name means the same market in both, as with two metrics of one table."""
         return (self.table, self.sql, self.series) == (other.table, other.sql, other.series)

@@ -1,4 +1,4 @@
-"""Gives one column its type. It is numbers or dates only if all of it is, so 007 and Namibia's NA stay text."""
+"""Infers one column's type. It is numbers or dates only if all of it is, so 007 and Namibia's NA stay text."""
 
 import datetime as dt
 import re
@@ -15,13 +15,13 @@ from impact_ops.files.grid import Cell, Grid, as_text, quoted
 from impact_ops.files.numbers import MARKS, Mark, Number, is_missing, read_number
 from impact_ops.files.terse_times import numbered_times, short_months
 
-# Three decimals could be thousands, and are not plain.
+# A plain number has only one reading. That excludes three decimals, since 1.234 could mean 1234.
 _PLAIN = re.compile(r"-?(?:0|[1-9]\d{0,17})(?P<fraction>\.(?:\d{1,2}|\d{4,30}))?", re.ASCII)
-_SAMPLE_CELLS = 50
+_SAMPLE_CELLS = 50  # A larger sample guesses the type more surely, and is slower.
 
 
 class Column:
-    """Works on the distinct cells, of which a long table has few but for its values."""
+    """One column's cells, parsed once for each distinct value. `numbers` holds each cell's line in the file."""
 
     def __init__(self, name: str, cells: Sequence[Cell], numbers: Sequence[int], grid: Grid) -> None:
         self.name, self._numbers, self._grid = name, numbers, grid
@@ -33,14 +33,17 @@ class Column:
         return self._series({cell: as_text(cell) for cell in self._distinct if cell != ""}, "str")
 
     def typed(self, order: Order | None, mark: Callable[[], Mark | None], *, is_time: bool) -> pd.Series:
-        """`mark` is asked only if the column itself leaves its decimal mark open."""
-        if not self._given:
+        """Returns the column as dates, numbers, booleans or text.
+
+        `mark` gives the file's decimal mark, and is called only if the column's own is ambiguous.
+        """
+        if not self._present:
             if self._distinct == [""]:
                 self._note_missing()
             return self.as_text()
         if is_time and "" in self._distinct:
             self._note(f"there is no time on {self._place([''])}.")
-        if is_time and (times := numbered_times(self.name, self._given) or short_months(self._given)):
+        if is_time and (times := numbered_times(self.name, self._present) or short_months(self._present)):
             cell, time = next(iter(times.items()))
             self._note(f"read cells such as {as_text(cell)} as dates, here {as_text(time)}.")
             return self._dates(times)
@@ -48,10 +51,10 @@ class Column:
             return self._dates(self._times(order, is_time))
         if self._mostly(_is_number):
             return self._as_numbers(mark)
-        truths = {cell: str(cell).casefold() for cell in self._given[:7]}
-        if len(truths) < 7 and set(truths.values()) <= {"true", "false"}:
+        booleans = {cell: str(cell).casefold() for cell in self._present[:7]}
+        if len(booleans) < 7 and set(booleans.values()) <= {"true", "false"}:
             self._note_missing()
-            return self._series({cell: truth == "true" for cell, truth in truths.items()}, "boolean")
+            return self._series({cell: truth == "true" for cell, truth in booleans.items()}, "boolean")
         return self.as_text()
 
     def holds_dates(self, is_time: bool) -> bool:
@@ -59,15 +62,15 @@ class Column:
 
     @cached_property
     def own_mark(self) -> Mark | None:
-        """The decimal mark that this column proves."""
+        """The decimal mark that this column's cells prove, if any."""
         if not self._mostly(_is_number):
             return None
-        witnesses = self._witnesses
-        return next(iter(witnesses)) if len(witnesses) == 1 else None
+        examples = self._mark_examples
+        return next(iter(examples)) if len(examples) == 1 else None
 
     @cached_property
-    def _given(self) -> list[Any]:
-        # Few markers hold a digit, so the quick test spares most cells the slow one.
+    def _present(self) -> list[Any]:
+        # Markers of a missing value do not end in a digit, so that quick test spares most cells the slow one.
         return [
             cell
             for cell in self._distinct
@@ -75,11 +78,13 @@ class Column:
         ]
 
     def _mostly(self, test: Callable[[Cell], bool]) -> bool:
-        sample = self._given[:: max(len(self._given) // _SAMPLE_CELLS, 1)]
+        """Returns whether over half of a sample of the distinct values pass the test."""
+        sample = self._present[:: max(len(self._present) // _SAMPLE_CELLS, 1)]
         return 2 * sum(map(test, sample)) > len(sample)
 
     def _times(self, order: Order | None, is_time: bool) -> dict[Any, dt.datetime]:
-        texts = [as_text(cell) for cell in self._given if not isinstance(cell, dt.datetime)]
+        """Returns each distinct cell's time, and records the column's date order."""
+        texts = [as_text(cell) for cell in self._present if not isinstance(cell, dt.datetime)]
         dates = DateColumn.of(texts, order, periods=is_time)
         if (unsettled := dates.unsettled) and "dmy" in dates.orders and unsettled.count(".") > 1:
             dates = DateColumn(dates.found, ("dmy",))  # wherever dates have dots, the day comes first
@@ -98,13 +103,13 @@ class Column:
                 self._note(f"read dates such as {quoted(example)} as {as_text(times[example])}. See --date-order.")
         elif any(len(ways) == 1 for ways in dates.found.values()):
             self.order = dates.orders[0]
-        if self.order and len(texts) < len(self._given) and not order:
+        if self.order and len(texts) < len(self._present) and not order:
             raise self._error(
                 texts[0],
                 "is text, and other cells are dates. A spreadsheet leaves this behind when it has swapped their days "
                 "and months. Use the original file; or, if the other cells are right, add --date-order.",
             )
-        return {cell: cell if isinstance(cell, dt.datetime) else times[as_text(cell)] for cell in self._given}
+        return {cell: cell if isinstance(cell, dt.datetime) else times[as_text(cell)] for cell in self._present}
 
     def _dates(self, times: dict[Any, dt.datetime]) -> pd.Series:
         self._note_missing()
@@ -121,10 +126,10 @@ class Column:
 
     @cached_property
     def _plain(self) -> tuple[dict[Any, float], dict[str, Number | None], str | None]:
-        """The cells that need no closer look, by far the most in a large file; the others; and a plain decimal."""
+        """The plain numbers by cell, the other cells parsed, and one plain cell with a decimal point, if any."""
         plain: dict[Any, float] = {}
         others, decimal = {}, None
-        for cell in self._given:
+        for cell in self._present:
             if isinstance(cell, int | float):
                 plain[cell] = _whole(cell)
             elif not (match := _PLAIN.fullmatch(text := as_text(cell))):
@@ -136,7 +141,7 @@ class Column:
         return plain, others, decimal
 
     @cached_property
-    def _witnesses(self) -> dict[Mark, str]:
+    def _mark_examples(self) -> dict[Mark, str]:
         """For each decimal mark, a cell that can be read with no other."""
         _, others, decimal = self._plain
         found: dict[Mark, str] = {"point": decimal} if decimal else {}
@@ -177,16 +182,17 @@ class Column:
             self._note("read percentages as fractions, so that 5% is 0.05.")
 
     def _mark(self, written: dict[str, Number], file_mark: Callable[[], Mark | None]) -> Mark:
-        witnesses = self._witnesses
-        if len(witnesses) > 1:
+        """Returns the decimal mark: the column's own, else the file's. It raises if the numbers stay ambiguous."""
+        examples = self._mark_examples
+        if len(examples) > 1:
             raise self._error(
-                witnesses["comma"],
-                f"and {quoted(witnesses['point'])} on {self._place([witnesses['point']])} cannot have the same decimal "
+                examples["comma"],
+                f"and {quoted(examples['point'])} on {self._place([examples['point']])} cannot have the same decimal "
                 f"mark. Write all numbers one way, or keep the column as text with {self._flag}.",
             )
         text, number = next(((text, one) for text, one in written.items() if one.point != one.comma), ("", None))
-        if witnesses or not number:
-            return next(iter(witnesses), "point")
+        if examples or not number:
+            return next(iter(examples), "point")
         if mark := file_mark():
             return mark
         # A comma-separated file has decimal points, unless it shows otherwise: no program writes 987 beside 1.250.
@@ -234,5 +240,5 @@ def _is_number(cell: Cell) -> bool:
 
 
 def _whole(number: float) -> float:
-    """A sheet has no integers of its own."""
+    """Returns a whole number as an int, since a spreadsheet stores all numbers as floats."""
     return int(number) if abs(number) < 2**53 and number == int(number) else float(number)

@@ -19,7 +19,7 @@ _DECLARATION = re.compile(r'(?i)"?sep=(.)"?[,;\t]*(?=[\r\n])')
 _LEFTOVER = re.compile(r'[\t;|"]|(?<!\d),(?! )|,(?![\d ])')
 _INVISIBLE = re.compile("[\0\x1a\u200b\u200e\u200f\ufeff]")  # padding, DOS's end mark, marks that web pages leave
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exporters stop Excel from dropping the zeros of 007
-_SAMPLE_ROWS = 200
+_SAMPLE_ROWS = 200  # More rows tell the separator more surely, and are slower.
 
 
 def read_delimited(content: bytes, name: str, hints: Hints) -> Grid:
@@ -61,12 +61,12 @@ def _unwrapped(cell: str) -> str:
 
 
 def _detect_separator(text: str) -> str:
-    """csv.Sniffer is misled by titles and by decimal commas, which are in every row too."""
-    return max(_SEPARATORS, key=lambda separator: _fitness(text[:1_000_000], separator))
+    """Returns the likeliest separator. csv.Sniffer is not used, since titles and decimal commas mislead it."""
+    return max(_SEPARATORS, key=lambda separator: _separator_score(text[:1_000_000], separator))
 
 
-def _fitness(text: str, separator: str) -> float:
-    """High if many rows have the same number of cells, and no other separator is left within those cells."""
+def _separator_score(text: str, separator: str) -> float:
+    """Returns a score that is high if many rows have equally many cells, with no other separator inside them."""
     rows: list[list[str]] = []
     with suppress(csv.Error):
         rows.extend(row for row in islice(_reader(text, separator, strict=False), _SAMPLE_ROWS) if len(row) > 1)

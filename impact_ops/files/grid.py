@@ -22,6 +22,7 @@ class Grid:
     hides_errors: bool = False  # its reader gives a cell with an error as an empty one
 
     def place(self, numbers: Sequence[int]) -> str:
+        """Returns text such as "lines 3, 4" for a message."""
         return f"{'line' if self.separator else 'row'}{'s' * (len(numbers) > 1)} {listing(numbers)}"
 
     def error(self, number: int, problem: str) -> InputError:
@@ -29,7 +30,7 @@ class Grid:
 
 
 def quoted(cell: Cell) -> str:
-    """A cell as messages show it."""
+    """Returns a cell as messages show it."""
     text = as_text(cell)
     return repr(text if len(text) <= 40 else text[:39] + "…")
 

@@ -18,7 +18,7 @@ from impact_ops.files.roles import is_time_name, is_total
 Kind = Literal["empty", "date", "number", "text"]
 Row = tuple[Cell, ...]
 
-_SAMPLE_ROWS = 120
+_SAMPLE_ROWS = 120  # More rows find a header below a longer preamble, and are slower.
 _VALUES = ("date", "number")
 
 
@@ -32,7 +32,7 @@ class Layout:
 
 @dataclass(frozen=True)
 class _Shape:
-    """What most data rows look like. `key` is the column that shows best whether a row is one: its date, if any."""
+    """The kinds of cell in a typical data row. `key` is its first date column, or else its first number column."""
 
     kinds: tuple[Kind, ...]
     key: int | None
@@ -53,12 +53,15 @@ class _Shape:
         return self.key is not None and self.key < len(row) and _kind(row[self.key]) == self.kinds[self.key]
 
     def values(self, row: Row) -> int:
+        """Returns how many of the row's dates and numbers are where a data row has them."""
         return sum(kind in _VALUES and _kind(cell) == kind for cell, kind in zip(row, self.kinds, strict=False))
 
     def labels(self, row: Row) -> int:
+        """Returns how many of a data row's text columns this row fills."""
         return sum(kind == "text" and cell != "" for cell, kind in zip(row, self.kinds, strict=False))
 
     def fits(self, row: Row) -> bool:
+        """Returns whether the row looks like a data row."""
         return self.has_key(row) and self.values(row) >= min(2, sum(kind in _VALUES for kind in self.kinds))
 
 
@@ -101,6 +104,7 @@ def _has_value(kinds: tuple[Kind, ...]) -> bool:
 
 
 def _extent(row: Row) -> int:
+    """Returns the row's length without its trailing empty cells."""
     return next((size for size in range(len(row), 0, -1) if row[size - 1] != ""), 0)
 
 
@@ -109,10 +113,10 @@ def _filled(row: Row) -> list[Cell]:
 
 
 def _find_header(grid: Grid, shape: _Shape) -> int:
-    """Of the rows above the first data row, the one that names most columns; titles and units name fewer."""
+    """Returns the header's index: of the rows above the data, the one that names most columns."""
     needed = sum(kind != "empty" for kind in shape.kinds)
 
-    def merit(index: int) -> tuple[bool, float, bool, int]:
+    def score(index: int) -> tuple[bool, float, bool, int]:
         row = grid.rows[index]
         names_time = any(is_time_name(str(cell)) and not str(cell).endswith(":") for cell in row)
         names = len(set(_filled(row))) + 0.5 * (row[0] == "")  # pandas and R leave the first column unnamed
@@ -123,7 +127,7 @@ def _find_header(grid: Grid, shape: _Shape) -> int:
     for index, row in enumerate(grid.rows[:_SAMPLE_ROWS]):
         if shape.fits(row):
             if candidates:
-                return max(candidates, key=merit)
+                return max(candidates, key=score)
         elif 2 * (len(_filled(row)) + (row[0] == "")) > needed and len(row) > (shape.key or 0):
             if shape.key is None and len(_filled(row)) >= needed:
                 return index
@@ -134,40 +138,41 @@ def _find_header(grid: Grid, shape: _Shape) -> int:
 
 
 def _data_rows(grid: Grid, shape: _Shape, at: int) -> list[int]:
+    """Returns the indexes of the data rows below the header `at`, without units, totals, footnotes or headers."""
     rows, first, stop = grid.rows, at + 1, len(grid.rows)
     if shape.key is None:
         return list(range(first, stop))
-    while first < stop and _gives_units(rows[first], shape):
+    while first < stop and _is_units_row(rows[first], shape):
         first += 1
     while stop > first and _is_footnote(grid, stop - 1, shape):
         stop -= 1
     _note_skipped(grid, range(at + 1, first), "of units below the header")
     _note_skipped(grid, range(stop, len(rows)), "of remarks below the data")
     key, header = shape.key, rows[at]
-    strays = set()
+    undated = set()
     if shape.is_dated or is_time_name(str(header[key] if key < len(header) else "")):
         keys = [row[key] if key < len(row) else "" for row in rows[first:stop]]
         odd = {cell for cell in set(keys) if _kind(cell) != shape.kinds[key]}
-        strays = {index for index, cell in enumerate(keys, first) if cell in odd}
+        undated = {index for index, cell in enumerate(keys, first) if cell in odd}
     headers = {index for index in range(first, stop) if rows[index] == header}
-    totals = {index for index in strays - headers if any(is_total(str(cell)) for cell in rows[index])}
+    totals = {index for index in undated - headers if any(is_total(str(cell)) for cell in rows[index])}
     kept = [index for index in range(first, stop) if index not in totals and index not in headers]
-    if kept and _sums_up([rows[index] for index in kept], shape, has_no_time=kept[-1] in strays):
+    if kept and _ends_with_totals([rows[index] for index in kept], shape, has_no_time=kept[-1] in undated):
         totals.add(kept.pop())
     _note_skipped(grid, sorted(totals), "of totals")
     _note_skipped(grid, sorted(headers), "with the header again")
     return kept
 
 
-def _gives_units(row: Row, shape: _Shape) -> bool:
-    """Such as EUR or %. A row with a label of its own is data, whose numbers are unreadable."""
+def _is_units_row(row: Row, shape: _Shape) -> bool:
+    """Returns whether the row holds units, such as EUR or %. One with its own label is unreadable data instead."""
     if shape.values(row) or any(re.search(r"\d\d", str(cell)) for cell in row):
         return False
     return shape.is_dated or not shape.labels(row)
 
 
 def _is_footnote(grid: Grid, index: int, shape: _Shape) -> bool:
-    """Words that stand alone in their row, or apart from the table."""
+    """Returns whether the row is text that stands alone in its row, or below a blank line after the table."""
     row = grid.rows[index]
     if shape.fits(row) or (shape.is_dated and shape.has_key(row)) or any(is_total(str(cell)) for cell in row):
         return False
@@ -181,8 +186,8 @@ def _is_footnote(grid: Grid, index: int, shape: _Shape) -> bool:
     return False
 
 
-def _sums_up(rows: list[Row], shape: _Shape, has_no_time: bool) -> bool:
-    """Whether the last row holds totals. It must add up, since Total may as well be a brand."""
+def _ends_with_totals(rows: list[Row], shape: _Shape, has_no_time: bool) -> bool:
+    """Returns whether the last row holds totals. It must add up, since Total may also be a brand."""
     *body, last = rows
     if len(body) < 2 or not (has_no_time or (not shape.is_dated and any(is_total(str(cell)) for cell in last))):
         return False
@@ -208,6 +213,7 @@ def _note_skipped(grid: Grid, indexes: range | list[int], what: str, remedy: str
 
 
 def _columns(grid: Grid, at: int, kept: list[int]) -> dict[str, Row]:
+    """Returns the cells of the rows `kept`, by their names in the header row `at`."""
     header = grid.rows[at][: _extent(grid.rows[at])]
     width, rows, short = len(header), [], []
     for index in kept:
@@ -234,7 +240,7 @@ def _columns(grid: Grid, at: int, kept: list[int]) -> dict[str, Row]:
 
 
 def require_distinct(file: str, names: list[str]) -> None:
-    """Most databases take names in any case."""
+    """Refuses names that differ only in case or spacing, since most databases ignore case."""
     if repeated := [repr(name) for name, count in Counter(map(folded, names)).items() if count > 1]:
         raise InputError(f"{file} has more than one column named {listing(repeated)}. Give each its own name.")
 

@@ -29,7 +29,10 @@ _ERROR = re.compile(r"#[A-ZÀ-Þ/0]{3,12}[!?]")
 
 
 def _digits(decimal: str, group: str) -> re.Pattern[str]:
-    """No zero leads, so that 007 stays an id; nor does an id of 19 digits lose its last ones."""
+    """Returns the pattern of a number with these decimal and thousands marks.
+
+    It matches neither a leading zero nor 19 digits in a row, so that ids such as 007 stay text.
+    """
     whole = rf"0|[1-9]\d{{0,17}}|[1-9]\d{{0,2}}(?P<group>[{group}' ])(?:\d{{2,3}}(?P=group))*\d{{3}}"
     return re.compile(rf"(?P<whole>{whole})?(?:[{decimal}](?P<fraction>\d*))?")
 
@@ -50,7 +53,10 @@ class Number:
 
 
 def read_number(text: str) -> Number | None:
-    """Takes signs, brackets for a minus, currencies, percentages, and thousands marks in their proper places."""
+    """Returns the text's value under each decimal mark, or None if it is no number.
+
+    It takes signs, brackets for a minus, currencies, percentages, and thousands marks in their proper places.
+    """
     text = text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHIC)
     if len(text) > 60:
         return None
@@ -83,11 +89,11 @@ def _value(sign: str, digits: str, exponent: str | None, is_percent: bool, mark:
 
 
 def _is_grouped(groups: list[str], mark: str) -> bool:
-    """In threes, or in twos before the last three, as in India."""
+    """Returns whether the digits are grouped in threes, or in twos before the last three, as in India."""
     inner = {len(group) for group in groups[1:-1]}
     return inner <= {3} or (inner == {2} and mark == "," and len(groups[0]) < 3)
 
 
 def is_missing(text: str) -> bool:
-    """Whether `text` stands for no value, in a column of numbers or dates. A spreadsheet's errors do."""
+    """Returns whether `text` marks a missing number or date, as NA or a spreadsheet's error does."""
     return text.casefold() in _MISSING or bool(_ERROR.fullmatch(text))

@@ -16,7 +16,7 @@ from impact_ops.files.roles import is_time_name
 from impact_ops.files.table import FileTable
 from impact_ops.files.workbooks import read_other_workbook, read_xlsx
 
-MAX_BYTES = 500_000_000
+MAX_BYTES = 500_000_000  # A higher limit takes larger files, which must fit in memory several times over.
 _PARQUET, _ZIP, _OLD_EXCEL = b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _UNPACK = "is compressed. Unpack it first"
 _EXPORT = "Export the table as CSV, Excel or Parquet"
@@ -29,6 +29,7 @@ _OTHER_FORMATS = {
 
 
 def open_file(path: Path, hints: Hints | None = None) -> FileTable:
+    """Returns the table in a CSV, TSV, Excel or Parquet file."""
     hints = hints or Hints()
     content = _content(path)
     for starts, problem in _OTHER_FORMATS.items():
@@ -76,7 +77,7 @@ def _workbook(content: bytes, name: str, hints: Hints) -> Grid:
 
 
 def _parquet(content: bytes, name: str, hints: Hints) -> FileTable:
-    """Its columns have their types, except for dates that were written as text or numbers."""
+    """Returns a Parquet file's table. Columns keep their types, except for dates written as text or numbers."""
     frame = pd.read_parquet(io.BytesIO(content), dtype_backend="numpy_nullable")
     keeps_data = any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
     frame = frame.reset_index(drop=not keeps_data).rename(columns=lambda column: " ".join(str(column).split()))

@@ -1,4 +1,4 @@
-"""What a name says about its column or row."""
+"""Guesses a column's or a row's role from its name: a time, a total or a row number."""
 
 import re
 from collections.abc import Iterable
@@ -23,7 +23,7 @@ def is_time_name(name: str) -> bool:
 
 
 def likeliest_time(names: Iterable[str]) -> str | None:
-    """A column called date goes before one called month."""
+    """Returns the name most likely to be the time column, if any: date goes before month, for example."""
     ranks = {name: rank for name in names if (rank := _time_rank(name)) is not None}
     return min(ranks, key=ranks.__getitem__, default=None)
 
@@ -45,7 +45,7 @@ def is_total(label: str) -> bool:
 
 
 def is_unnamed(name: str) -> bool:
-    """As are the row numbers that pandas and R write."""
+    """Returns whether this is a name for a column without one, such as the row numbers that pandas and R write."""
     return bool(_UNNAMED.fullmatch(folded(name)))
 
 

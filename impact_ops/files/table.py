@@ -15,7 +15,7 @@ from impact_ops.files.roles import is_time_name
 
 
 class FileTable:
-    """`notes` says what was skipped or assumed, and grows as columns are read."""
+    """A file's columns by name. `notes` says what was skipped or assumed, and grows as columns are read."""
 
     def __init__(
         self, grid: Grid, columns: dict[str, Column | pd.Series], numbers: Sequence[int], hints: Hints
@@ -26,17 +26,17 @@ class FileTable:
         self._typed: dict[str, pd.Series] = {}
 
     def name(self, wanted: str) -> str:
-        """The file's spelling of a column's name."""
+        """Returns the file's spelling of a column's name."""
         if found := spelling(wanted, self.names):
             return found
         raise InputError(f"{wanted!r} is not a column of {self.file}. {suggestion(wanted, self.names)}")
 
     def place(self, rows: Iterable[int]) -> str:
-        """Where rows of the table lie in the file."""
+        """Returns where these rows lie in the file, as text for a message."""
         return self._grid.place([self._numbers[row] for row in rows])
 
     def frame(self, *, text: Iterable[str] = ()) -> pd.DataFrame:
-        """All the columns; those in `text` as they were written, unless they hold dates."""
+        """Returns all the columns. Those in `text` stay as they were written, unless they hold dates."""
         found = (spelling(wanted, self.names) for wanted in text)
         self.kept_as_text.update(name for name in found if name and not self.holds_dates(name))
         return pd.DataFrame({name: self.column(name) for name in self.names})
@@ -68,22 +68,22 @@ class FileTable:
         return self._hints.date_order or (column.order if isinstance(column, Column) else None)
 
     def _note_other_mark(self, column: Column) -> None:
-        told = self._hints.decimal
-        if told and column.own_mark not in (None, told):
+        hinted = self._hints.decimal
+        if hinted and column.own_mark not in (None, hinted):
             self.notes.append(f"In {column.name!r}, the numbers can only be read with a decimal {column.own_mark}.")
 
-    def _mark(self, asker: str) -> Mark | None:
-        """The one that was told, or else the one on which the other columns agree."""
+    def _mark(self, target: str) -> Mark | None:
+        """Returns the decimal mark from --decimal, or else the one on which the other columns agree, or None."""
         if self._hints.decimal:
             return self._hints.decimal
-        proofs = {
+        marks = {
             column.own_mark: name
             for name, column in self._columns.items()
             if isinstance(column, Column) and name not in self.kept_as_text and column.own_mark
         }
-        if len(proofs) != 1:
+        if len(marks) != 1:
             return None
-        [(mark, witness)] = proofs.items()
-        if mark == "comma" or self._grid.separator != "," or "," in "".join(self.text(asker).dropna().unique()):
-            self.notes.append(f"In {asker!r}, took the decimal mark to be a {mark}, as in {witness!r}. See --decimal.")
+        [(mark, example)] = marks.items()
+        if mark == "comma" or self._grid.separator != "," or "," in "".join(self.text(target).dropna().unique()):
+            self.notes.append(f"In {target!r}, took the decimal mark to be a {mark}, as in {example!r}. See --decimal.")
         return mark

@@ -1,4 +1,4 @@
-"""Dates that were saved as numbers or in short. Only a whole column of times shows them for what they are."""
+"""Parses dates that were saved as numbers or abbreviated. They can be recognised only from a whole column."""
 
 import datetime as dt
 import re
@@ -16,7 +16,7 @@ _DASH = re.compile(r"(?<=^\d{4})[-/](?=\d\d$)")
 
 
 def numbered_times(name: str, cells: Sequence[Cell]) -> dict[Cell, dt.datetime] | None:
-    """None unless all the cells are of one kind: 20260302, 202603, a spreadsheet's 46083, or a Unix time."""
+    """Returns each cell's time, or None unless all are of one kind: 20260302, 202603, Excel's 46083 or Unix time."""
     are_weeks = names_weeks(name)
     try:
         # Under the heading week, 2026-10 is not October.
@@ -39,7 +39,10 @@ def numbered_times(name: str, cells: Sequence[Cell]) -> dict[Cell, dt.datetime] 
 
 
 def short_months(cells: Sequence[Cell]) -> dict[Cell, dt.datetime] | None:
-    """Excel writes March 2026 as Mar-26. So might be the 26th of March, but then the months would not follow on."""
+    """Returns each cell's time if all are like Excel's Mar-26, for March 2026, or else None.
+
+    They must be consecutive months or quarters, since Mar-26 could also be the 26th of March.
+    """
     if len(cells) < 3 or not all(_SHORT_MONTH.fullmatch(str(cell)) for cell in cells):
         return None
     times = {cell: time for cell in cells if (time := readings(f"1 {cell}").get("dmy"))}

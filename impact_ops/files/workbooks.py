@@ -19,7 +19,7 @@ _PADDED = re.compile(r"0{2,}")
 
 
 def read_xlsx(content: bytes, name: str, sheet: str | None) -> Grid:
-    """With openpyxl, which alone tells of number formats, errors and formulas."""
+    """Returns a sheet of an .xlsx file. It uses openpyxl, which alone reports number formats, errors and formulas."""
     from openpyxl import load_workbook
 
     def rows(book: Any, title: str) -> Iterator[Any]:
@@ -35,7 +35,7 @@ def read_xlsx(content: bytes, name: str, sheet: str | None) -> Grid:
     with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which hold no data
         book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         sheets = {one.title: partial(values, one.title) for one in book.worksheets}
-        title, grid = _chosen(name, sheets, [one.title for one in book.worksheets if _is_visible(one)], sheet)
+        title, grid = _choose_sheet(name, sheets, [one.title for one in book.worksheets if _is_visible(one)], sheet)
         if any(place == title for place, _ in blanks):
             for row in rows(load_workbook(io.BytesIO(content), read_only=True), title):
                 for cell in row:
@@ -48,7 +48,7 @@ def read_xlsx(content: bytes, name: str, sheet: str | None) -> Grid:
 
 
 def read_other_workbook(content: bytes, name: str, sheet: str | None) -> Grid:
-    """The formats .xls, .xlsb and .ods."""
+    """Returns a sheet of an .xls, .xlsb or .ods file."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     def values(title: str) -> list[list[Any]]:
@@ -56,7 +56,7 @@ def read_other_workbook(content: bytes, name: str, sheet: str | None) -> Grid:
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     visible = [one.name for one in book.sheets_metadata if one.visible == SheetVisibleEnum.Visible]
-    _, grid = _chosen(name, {title: partial(values, title) for title in book.sheet_names}, visible, sheet)
+    _, grid = _choose_sheet(name, {title: partial(values, title) for title in book.sheet_names}, visible, sheet)
     grid.hides_errors = True
     return grid
 
@@ -70,12 +70,13 @@ def _may_be_uncalculated(cell: Any) -> bool:
 
 
 def _shown(value: Any, cell: Any) -> Any:
-    """The number 7 in the format 000 is the id 007."""
+    """Returns the value with the leading zeros of its format: 7 in the format 000 is the id 007."""
     is_padded = type(value) is int and _PADDED.fullmatch(cell.number_format or "")
     return f"{value:0{len(cell.number_format)}}" if is_padded else value
 
 
-def _chosen(name: str, sheets: dict[str, Any], visible: list[str], wanted: str | None) -> tuple[str, Grid]:
+def _choose_sheet(name: str, sheets: dict[str, Any], visible: list[str], wanted: str | None) -> tuple[str, Grid]:
+    """Returns the title and rows of the sheet `wanted`, or else of the only visible sheet with a table."""
     if wanted is not None:
         if not (title := spelling(wanted, sheets)):
             raise InputError(f"{name} has no sheet {wanted!r}. {suggestion(wanted, sheets)}")

@@ -41,7 +41,10 @@ def check(
     campaigns: Sequence[str] | None = None,
     connect: Connect | None = None,
 ) -> list[Diagnosis]:
-    """Tries all that a run needs, and sends nothing. A cause that spoils many campaigns is reported once."""
+    """Returns a diagnosis of each database, destination, source and campaign.
+
+    Nothing is sent. A cause that spoils many campaigns is reported once.
+    """
     moment = parse_moment(as_of) if as_of else None
     found = list(_databases(project, connect))
     reachable = found[0].status == "ok"
@@ -98,6 +101,7 @@ def _destinations(project: Project) -> Iterator[Diagnosis]:
 
 
 def _campaigns(reading: SourcePull, requests: Sequence[Request]) -> list[Diagnosis]:
+    """Returns a diagnosis of each requested campaign, from the data checks on its rows."""
     found = {}
 
     def started() -> Iterator[tuple[str, Extract]]:
@@ -111,7 +115,9 @@ def _campaigns(reading: SourcePull, requests: Sequence[Request]) -> list[Diagnos
             if extract.started:
                 yield name, extract
             else:
-                found[name] = Diagnosis("campaign", name, "ok", f"Starts on {request.campaign.start}, {_with(extract)}")
+                found[name] = Diagnosis(
+                    "campaign", name, "ok", f"Starts on {request.campaign.start}, {_sizes(extract)}"
+                )
 
     for group in in_groups(started()):
         for (name, extract), one in zip(group, review([extract for _, extract in group], reading.source), strict=True):
@@ -123,9 +129,9 @@ def _reviewed(name: str, extract: Extract, found: Review) -> Diagnosis:
     if found.failed("error"):
         return Diagnosis("campaign", name, "error", found.explanation("error"))
     state = f"Ready as of {label(found.snapshot.as_of)}" if found.snapshot else "Waiting for its first period"
-    message = f"{state}, {_with(extract)} {found.explanation('warning')}".strip()
+    message = f"{state}, {_sizes(extract)} {found.explanation('warning')}".strip()
     return Diagnosis("campaign", name, "warning" if found.failed("warning") else "ok", message)
 
 
-def _with(extract: Extract) -> str:
+def _sizes(extract: Extract) -> str:
     return f"with {len(extract.treated)} treated series and {len(extract.controls)} controls."

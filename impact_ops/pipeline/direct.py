@@ -18,7 +18,7 @@ from impact_ops.warehouse.connections import Connect, StepError
 Progress = Callable[[str, str | None], None]
 """Called as each step begins, with its name (plan, pull, validate, fit, notify) and, for fit, the campaign's id."""
 
-_TRIES = 2
+_TRIES = 2  # More tries outlast longer outages, and repeat a certain crash more often.
 _Result = TypeVar("_Result")
 
 
@@ -64,6 +64,7 @@ def _run(project: Project, start: Callable[[], str], progress: Progress | None, 
 
 
 def _retried(step: Callable[[], _Result]) -> _Result | None:
+    """Returns the step's result, or None if it crashed on every try."""
     for _ in range(_TRIES):
         with suppress(StepError):  # already recorded, and reported by notify
             return step()

@@ -25,4 +25,5 @@ def estimate(snapshot: Snapshot, campaign: Campaign) -> Estimate:
 
 
 def _unused(name: str, taken: list[str]) -> str:
+    """Returns `name`, with underscores added until it is not in `taken`."""
     return _unused(name + "_", taken) if name in taken else name

@@ -11,9 +11,10 @@ from impact_ops.warehouse.store.database import open_store
 
 
 def notify(project: Project, run_id: str, *, connect: Connect | None = None) -> RunReport:
-    """Call it once all retries are spent: each campaign that is still unfinished ends as an `error`, with an alert.
+    """Closes the run, delivers its alerts, prunes old rows and returns the run's report.
 
-    It raises neither for a failed campaign nor for a receiver that is down; the report tells of both.
+    Call it once all retries are spent: each campaign that is still unfinished ends as an `error`, with an alert. It
+    raises neither for a failed campaign nor for a receiver that is down; the report tells of both.
     """
     store = open_store(project, connect)
     publisher = Publisher(store)

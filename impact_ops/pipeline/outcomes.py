@@ -29,7 +29,10 @@ class Outcome:
 
 @dataclass(frozen=True)
 class RunReport:
-    """`dataclasses.asdict` makes it JSON. An alert that could not be delivered waits, and does not fail the run."""
+    """The outcomes of a run and of its alerts.
+
+    `dataclasses.asdict` makes it JSON. An alert that could not be delivered waits, and does not fail the run.
+    """
 
     run_id: str
     outcomes: tuple[Outcome, ...]
@@ -42,7 +45,7 @@ class RunReport:
 
 
 def run_report(project: Project, run_id: str, *, connect: Connect | None = None) -> RunReport:
-    """The report of a run that another process made. It has no outcomes if the run was never planned."""
+    """Returns the report of a run, from any process. It has no outcomes if the run was never planned."""
     store = open_store(project, connect)
     with store.reading() as connection:
         delivered, problems = delivery_summary(connection, run_id, project.alerts)
@@ -58,7 +61,7 @@ def read_outcomes(store: Store, run_id: str, campaign_id: str | None = None) -> 
 
 
 def latest(project: Project, *, connect: Connect | None = None) -> list[dict[str, Any]]:
-    """The rows of impact_latest, by campaign: `status`, `message` and the columns of impact_estimates.
+    """Returns the rows of impact_latest, by campaign: `status`, `message` and the columns of impact_estimates.
 
     Times are ISO text. The estimate's columns are None for a campaign that has none yet.
     """

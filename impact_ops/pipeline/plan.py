@@ -14,7 +14,7 @@ from impact_ops.warehouse.store import campaign_states, jobs
 from impact_ops.warehouse.store.database import Store, open_store
 from impact_ops.warehouse.times import stored_time, utc_now
 
-MAX_HISTORY_DAYS = 3660
+MAX_HISTORY_DAYS = 3660  # Ten years. More allows longer backfills, and lets a mistyped year queue more fits.
 _Work = Sequence[tuple[Campaign | BadCampaign, dt.date | None]]
 
 
@@ -33,37 +33,37 @@ def plan(
     present unless given. Planning a `run_id` again starts that run afresh.
     """
     moment = parse_moment(as_of) if as_of else None
-    clock, is_whole = stored_time(now) if now else utc_now(), True
+    clock, has_all_campaigns = stored_time(now) if now else utc_now(), True
     try:
         known = all_campaigns(project, connect)
     except (InputError, StepError):
         if campaigns and not {one.id for one in project.campaigns}.issuperset(_names(campaigns)):
             raise
-        # The file's campaigns go ahead. A job stands in for the table, which `pull` tries again.
-        known, is_whole = [*project.campaigns, BadCampaign(TABLE_ID, "")], False
+        # The file's campaigns go ahead. A placeholder job represents the table, which `pull` tries again.
+        known, has_all_campaigns = [*project.campaigns, BadCampaign(TABLE_ID, "")], False
     chosen = choose(known, campaigns)
     store = open_store(project, connect)
     if not campaigns:
         with store.writing(lock="roster") as connection:
-            if is_whole:
+            if has_all_campaigns:
                 campaign_states.retire_others(connection, [campaign.id for campaign in known])
             chosen = campaign_states.unsettled(connection, project, known, last_instant(moment) if moment else clock)
     return _start(store, [(campaign, moment) for campaign in chosen], False, clock, run_id)
 
 
-def plan_table(store: Store, stand_in: jobs.Job, known: list[Campaign | BadCampaign]) -> None:
+def plan_table(store: Store, placeholder: jobs.Job, known: list[Campaign | BadCampaign]) -> None:
     """Adds the campaigns of `campaigns_table` to a run that was planned while it could not be read."""
     with store.writing(lock="roster") as connection:
-        if not jobs.is_unchanged(connection, stand_in):
+        if not jobs.is_unchanged(connection, placeholder):
             return
-        jobs.remove(connection, stand_in)
+        jobs.remove(connection, placeholder)
         campaign_states.retire_others(connection, [campaign.id for campaign in known])
         listed = campaign_states.unsettled(
-            connection, store.project, known[len(store.project.campaigns) :], stand_in.horizon
+            connection, store.project, known[len(store.project.campaigns) :], placeholder.horizon
         )
-        work = [(campaign, stand_in.moment) for campaign in listed]
-        jobs.add(connection, stand_in.run_id, work, stand_in.clock, False)
-    _refuse_bad(store, stand_in.run_id, work)
+        work = [(campaign, placeholder.moment) for campaign in listed]
+        jobs.add(connection, placeholder.run_id, work, placeholder.clock, False)
+    _refuse_bad(store, placeholder.run_id, work)
 
 
 def plan_history(
@@ -100,6 +100,7 @@ def plan_history(
 
 
 def choose(known: list[Campaign | BadCampaign], ids: Sequence[str] | None) -> list[Campaign | BadCampaign]:
+    """Returns the campaigns with these ids, or all if none is given. An unknown id raises InputError."""
     if not ids:
         return known
     by_id = {campaign.id: campaign for campaign in known}
@@ -119,6 +120,7 @@ def _day(moment: str | dt.date) -> dt.date:
 
 
 def _start(store: Store, work: _Work, history: bool, clock: dt.datetime, run_id: str | None) -> str:
+    """Writes the run's jobs, in place of any that it had, and returns its id."""
     run_id = run_id or uuid.uuid4().hex
     with store.writing(lock=f"run {run_id}") as connection:
         jobs.clear_run(connection, run_id)
@@ -128,6 +130,7 @@ def _start(store: Store, work: _Work, history: bool, clock: dt.datetime, run_id:
 
 
 def _refuse_bad(store: Store, run_id: str, work: _Work) -> None:
+    """Ends the jobs of campaigns with invalid settings as `invalid_data`."""
     publisher = Publisher(store)
     for campaign, _ in work:
         if isinstance(campaign, BadCampaign) and campaign.problem:

@@ -1,4 +1,4 @@
-"""The history on which a campaign is planned: what a run would learn from, were it to start after the last row."""
+"""Reads the history for a power analysis: the data that a campaign starting after the last row would train on."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from impact_ops.warehouse.sources.reader import SourceReader
 from impact_ops.warehouse.sources.window import Request
 from impact_ops.warehouse.times import utc_now
 
-_OF_THE_RESPONSE = ("history", "gaps", "variation")
+_RESPONSE_CHECKS = ("history", "gaps", "variation")
 
 
 def read_history(
@@ -28,7 +28,7 @@ def read_history(
     as_of: str | None = None,
     connect: Connect | None = None,
 ) -> tuple[pd.DataFrame, list[str]]:
-    """A column for each treated series and each control, and the names of the treated. Nothing is written.
+    """Returns a frame of the treated series and the controls, and the names of the treated. Nothing is written.
 
     A campaign that treats nothing gets every series that no other campaign treats.
     """
@@ -51,8 +51,8 @@ def read_history(
     if not treated:
         extract = replace(extract, treated=extract.names, controls=[])
     [found] = review([extract], source)
-    harmless = ("freshness", *(() if treated else _OF_THE_RESPONSE))
-    if errors := [check for check in found.failed("error") if check.check not in harmless]:
+    ignored = ("freshness", *(() if treated else _RESPONSE_CHECKS))
+    if errors := [check for check in found.failed("error") if check.check not in ignored]:
         raise InputError(" ".join(check.message for check in errors))
     frame = pd.DataFrame(SeriesTable.of(extract, source).values, extract.times, extract.names)
     frame = frame.iloc[: extract.pre_end + 1] if request.started else frame

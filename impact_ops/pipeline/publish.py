@@ -26,14 +26,16 @@ from impact_ops.warehouse.store.jobs import Job
 from impact_ops.warehouse.times import utc_now
 
 _log = logging.getLogger(__name__)
-_VANISHED = "The task stopped before it finished: it was killed, timed out or never ran. See its log."
+_NEVER_FINISHED = "The task stopped before it finished: it was killed, timed out or never ran. See its log."
+# How often a fit may start and kill its worker. More starts survive a chance kill, but each one takes down the rest of
+# the batch again.
 _MOST_STARTS = 2
-_LONGEST_MESSAGE = 4000
+_LONGEST_MESSAGE = 4000  # In characters. More keeps more detail, and bloats the tables and alerts.
 _KILLS_ITS_WORKER = "Its fit twice ended without a trace: the worker was killed, timed out or ran out of memory."
 
 
 class Publisher:
-    """Also keeps one campaign's failure from the others: see `guarding`."""
+    """Records how each job ends. `guarding` keeps one campaign's failure from stopping the others."""
 
     def __init__(self, store: Store) -> None:
         self.store, self.project = store, store.project
@@ -45,7 +47,11 @@ class Publisher:
 
     @contextmanager
     def guarding(self, work: Sequence[Job], cause: str) -> Iterator[None]:
-        """Within the block, bad input refuses these jobs, and a crash is recorded and kept for `raise_crashes`."""
+        """Catches the block's errors on behalf of the jobs in `work`.
+
+        An InputError refuses the jobs, with `cause` as the alert's cause. Any other error is recorded as a crash, which
+        `raise_crashes` raises later.
+        """
         try:
             yield
         except InputError as error:
@@ -58,89 +64,99 @@ class Publisher:
             _log.info("%s\n%s", message, "".join(traceback.format_tb(error.__traceback__)))
             self._crashes.append(message)
             for job in work:
-                with suppress(StepError), self._entry(job) as entry:  # the store itself may be what failed
-                    if entry:
-                        entry.crash(message)
+                with suppress(StepError), self._transaction(job) as transaction:  # the store itself may be what failed
+                    if transaction:
+                        transaction.crash(message)
 
     def raise_crashes(self) -> None:
         if self._crashes:
             raise StepError(" ".join(dict.fromkeys(self._crashes)))
 
     def publish(self, job: Job, result: Estimate, seconds: float) -> None:
-        with self._entry(job) as entry:
-            if entry:
-                entry.estimate(result, seconds)
+        with self._transaction(job) as transaction:
+            if transaction:
+                transaction.estimate(result, seconds)
 
     def reuse(self, job: Job) -> None:
         """Ends the job without a fit, if its estimate is stored from this same input, settings and version."""
-        with self._entry(job) as entry:
-            if entry:
-                entry.reuse()
+        with self._transaction(job) as transaction:
+            if transaction:
+                transaction.reuse()
 
     def begin_fit(self, job: Job) -> bool:
-        """False if no fit is needed, or if this one keeps killing its worker and with it the rest of its batch."""
-        with self._entry(job) as entry:
-            if entry is None or entry.reuse():
+        """Returns whether to fit the job, and counts the start if so.
+
+        It is False if no fit is needed, or if this fit keeps killing its worker and with it the rest of its batch.
+        """
+        with self._transaction(job) as transaction:
+            if transaction is None or transaction.reuse():
                 return False
             if job.starts < _MOST_STARTS:
-                jobs.note_start(entry.connection, job)
+                jobs.note_start(transaction.connection, job)
                 return True
-            entry.crash(_KILLS_ITS_WORKER)
+            transaction.crash(_KILLS_ITS_WORKER)
         self._crashes.append(_KILLS_ITS_WORKER)
         return False
 
     def refuse(self, job: Job, causes: Sequence[str], message: str) -> None:
+        """Ends the job as `invalid_data`, and alerts unless these causes were already reported."""
         message = _storable(message)
-        with self._entry(job) as entry:
-            if entry:
-                entry.attempt("invalid_data", message)
-                entry.alert_failure("data", causes, message)
+        with self._transaction(job) as transaction:
+            if transaction:
+                transaction.attempt("invalid_data", message)
+                transaction.alert_failure("data", causes, message)
 
     def not_started(self, job: Job, message: str | None = None) -> None:
-        with self._entry(job) as entry:
-            if entry:
-                entry.attempt("not_started", message or f"Its first period, from {job.campaign.start}, is not in yet.")
-                if entry.is_current:
-                    entry.campaign["alerted"].pop("trouble", None)
+        with self._transaction(job) as transaction:
+            if transaction:
+                transaction.attempt(
+                    "not_started", message or f"Its first period, from {job.campaign.start}, is not in yet."
+                )
+                if transaction.is_current:
+                    transaction.campaign["alerted"].pop("trouble", None)
 
     def give_up(self, job: Job) -> None:
-        """Only now does a crash alert, so that one which a retry mends disturbs nobody."""
-        with self._entry(job) as entry:
-            if entry:
+        """Ends an unfinished job as an `error`. A crash alerts only now, so one that a retry mends disturbs nobody."""
+        with self._transaction(job) as transaction:
+            if transaction:
                 if job.crash:
-                    jobs.advance(entry.connection, job, "done")
+                    jobs.advance(transaction.connection, job, "done")
                 else:
-                    entry.attempt("error", _VANISHED)
-                entry.alert_failure("error", ["crash"], job.crash or _VANISHED)
+                    transaction.attempt("error", _NEVER_FINISHED)
+                transaction.alert_failure("error", ["crash"], job.crash or _NEVER_FINISHED)
 
     @contextmanager
-    def _entry(self, job: Job) -> Iterator["_Entry | None"]:
-        """None if another try has already dealt with the job."""
+    def _transaction(self, job: Job) -> Iterator["_JobTransaction | None"]:
+        """Yields the job's transaction under its campaign's lock, or None if another try has dealt with the job."""
         with self.store.writing(lock=f"campaign {job.campaign_id}") as connection:
-            entry = _Entry(self.store, connection, job) if jobs.is_unchanged(connection, job) else None
-            yield entry
-            if entry and entry.has_news:
-                results.write_campaign(connection, entry.campaign)
+            transaction = _JobTransaction(self.store, connection, job) if jobs.is_unchanged(connection, job) else None
+            yield transaction
+            if transaction and transaction.has_changed:
+                results.write_campaign(connection, transaction.campaign)
 
 
-class _Entry:
-    """One job's transaction. `campaign` is its row of impact_campaigns, which is written back at the end."""
+class _JobTransaction:
+    """The writes of one job.
+
+    `campaign` is its row of impact_campaigns, which is written back at the end. `is_current` says whether the job may
+    change the campaign's present status and raise alerts.
+    """
 
     def __init__(self, store: Store, connection: sa.Connection, job: Job) -> None:
         self.connection, self._job, self._project = connection, job, store.project
         self.campaign = results.read_campaign(connection, job.campaign_id)
-        self._as_read = deepcopy(self.campaign)
+        self._original = deepcopy(self.campaign)
         self._as_of = job.as_of or first_instant(job.moment or job.clock.date())
         self._raise = partial(outbox.add, connection, store.project.alerts, job.campaign_id, self._as_of)
         newest = self.campaign["as_of"]
-        # A run that looks back must leave the campaign's present state alone, as must one that a later run overtook.
-        overtaken = newest is not None and self._as_of <= newest and job.id < (self.campaign["job_id"] or 0)
-        self.is_current = not (job.history or overtaken or self._looks_back(newest))
-        self._is_redundant = overtaken and self._as_of == newest
+        # A backfill must leave the campaign's present state alone, as must a run that a later one has superseded.
+        superseded = newest is not None and self._as_of <= newest and job.id < (self.campaign["job_id"] or 0)
+        self.is_current = not (job.history or superseded or self._is_backfill(newest))
+        self._is_redundant = superseded and self._as_of == newest
 
     @property
-    def has_news(self) -> bool:
-        return self.campaign["status"] is not None and self.campaign != self._as_read
+    def has_changed(self) -> bool:
+        return self.campaign["status"] is not None and self.campaign != self._original
 
     def estimate(self, result: Estimate, seconds: float) -> None:
         if self._is_redundant:
@@ -149,20 +165,21 @@ class _Entry:
         job, campaign_id = self._job, self._job.campaign_id
         facts = {**_provenance(job), "method": job.campaign.method, "settings": job.settings}
         results.write_estimate(self.connection, campaign_id, self._as_of, result, facts)
-        if self._takes_the_lead(result.summary.finished):
+        if self._becomes_newest(result.summary.finished):
             results.write_details(self.connection, campaign_id, result)
             self.campaign |= {"as_of": self._as_of, "unchanged_since": None}
         self._succeed(seconds, result.summary.finished)
 
     def reuse(self) -> bool:
+        """Returns whether the stored estimate is up to date, and if so ends the job as `ok` without a fit."""
         if self._is_redundant:
             self._succeed(None)
             return True
         stored = results.read_estimate(self.connection, self._job.campaign_id, self._as_of)
         if stored is None or any(stored[key] != value for key, value in _provenance(self._job).items()):
             return False
-        if self._takes_the_lead(stored["finished"]) and self.campaign["as_of"] != self._as_of:
-            return False  # its points are not kept
+        if self._becomes_newest(stored["finished"]) and self.campaign["as_of"] != self._as_of:
+            return False  # impact_points holds only the newest estimate, so this one must be fitted again
         self._succeed(None, stored["finished"])
         return True
 
@@ -170,6 +187,7 @@ class _Entry:
         self.attempt("error", message, crashed=True)
 
     def attempt(self, status: str, message: str | None, seconds: float | None = None, crashed: bool = False) -> None:
+        """Writes the job's row of impact_runs and its checks, and updates the campaign's status."""
         job = self._job
         outcome = {"status": status, "message": message, "attempted_at": utc_now()}
         key = {"run_id": job.run_id, "campaign_id": job.campaign_id, "as_of": self._as_of}
@@ -188,23 +206,27 @@ class _Entry:
         if self.is_current:
             rules.after_failure(self.campaign["alerted"], self._job.campaign_id, kind, causes, message, self._raise)
 
-    def _looks_back(self, newest: dt.datetime | None) -> bool:
-        """An earlier `as_of` alone does not say so: the data may have shrunk, or the end been moved up."""
+    def _is_backfill(self, newest: dt.datetime | None) -> bool:
+        """Returns whether the job reruns a date before `newest`, the `as_of` of the campaign's newest estimate.
+
+        An earlier `as_of` alone does not prove it: the data may have shrunk, or the campaign's end been moved earlier.
+        """
         job = self._job
         if newest is None or (job.as_of and job.as_of >= newest):
             return False
         if max(self._as_of, job.horizon) < newest:
             return True
         # A past morning's run that is cleared or backfilled has a clock after `newest`, but before its successor's.
-        leader = None if job.requested else jobs.read(self.connection, self.campaign["job_id"])
-        return leader is not None and job.clock < min(leader.clock, leader.horizon)
+        newest_job = None if job.requested else jobs.read(self.connection, self.campaign["job_id"])
+        return newest_job is not None and job.clock < min(newest_job.clock, newest_job.horizon)
 
-    def _takes_the_lead(self, finished: bool) -> bool:
-        """Whether this becomes the newest estimate. An earlier one does only if the campaign's end was moved up."""
+    def _becomes_newest(self, finished: bool) -> bool:
+        """Returns whether this becomes the newest estimate. An earlier one does only if the end was moved earlier."""
         newest = self.campaign["as_of"]
         return newest is None or self._as_of >= newest or (finished and self.is_current)
 
     def _succeed(self, seconds: float | None, finished: bool = False) -> None:
+        """Records an `ok` attempt and, for the newest estimate, settles its verdict and alerts."""
         warnings = [check["message"] for check in self._job.checks or () if not check["passed"]]
         self.attempt("ok", " ".join(warnings) or None, seconds)
         if self.is_current:
@@ -217,14 +239,18 @@ class _Entry:
 
 
 def _storable(message: str) -> str:
-    """It may quote anything that a row of campaigns_table holds, and a refusal that fails would stop the run."""
+    """Returns the message cut short and escaped, so that any database accepts it.
+
+    It may quote anything that a row of campaigns_table holds, and a failure to store it would stop the run.
+    """
     return message[:_LONGEST_MESSAGE].encode(errors="backslashreplace").decode().replace("\0", "\\0")
 
 
 def _provenance(job: Job) -> dict[str, Any]:
+    """Returns the columns that determine an estimate: the hashes of input and settings, the seed and the version."""
     if job.settings is None:
         return {"version": _version()}
-    # With the defaults filled in, so that writing one out changes nothing.
+    # Defaults are filled in, so that spelling one out in the project file does not change the hash.
     settings = json.dumps(job.campaign.model_dump(mode="json"), sort_keys=True)
     return {
         "input_hash": job.input_hash,
@@ -235,6 +261,7 @@ def _provenance(job: Job) -> dict[str, Any]:
 
 
 def _description(job: Job) -> dict[str, str | dt.datetime | None]:
+    """Returns the campaign's source and dates as columns of impact_campaigns."""
     if job.settings is None:
         return {}
     campaign = job.campaign

@@ -1,4 +1,4 @@
-"""Pull: reads each source once, and sets each campaign's rows aside."""
+"""Pull: reads each source once, and stages each campaign's rows in its job."""
 
 from collections import defaultdict
 
@@ -19,10 +19,10 @@ from impact_ops.warehouse.times import stored_time
 def pull(project: Project, run_id: str, *, connect: Connect | None = None) -> None:
     """Reads the rows of all the run's campaigns. If a source crashes, the others are read before StepError."""
     publisher = Publisher(open_store(project, connect))
-    known, trouble = _campaigns(publisher, run_id, connect)
+    known, failure = _campaigns(publisher, run_id, connect)
     by_source = defaultdict(list)
     for job in publisher.waiting(run_id, "planned"):
-        if _stands_for_table(job):
+        if _is_placeholder(job):
             continue
         with publisher.guarding([job], "settings"):
             name = job.campaign.source
@@ -31,8 +31,8 @@ def pull(project: Project, run_id: str, *, connect: Connect | None = None) -> No
             request = Request.of(job.campaign, project.sources[name], job.moment, job.clock, job.history)
             if not request.started:
                 publisher.not_started(job)
-            elif trouble and depends_on_others(job.campaign):
-                raise type(trouble)(f"Its controls depend on the other campaigns, and these are unknown. {trouble}")
+            elif failure and depends_on_others(job.campaign):
+                raise type(failure)(f"Its controls depend on the other campaigns, and these are unknown. {failure}")
             else:
                 by_source[name].append((job, request))
     for name, work in by_source.items():
@@ -41,32 +41,34 @@ def pull(project: Project, run_id: str, *, connect: Connect | None = None) -> No
             others = treatments_on(project, name, known)
             reading = SourcePull(connection, name, project.sources[name], [request for _, request in work], others)
         if reading:
-            _set_aside(publisher, reading, work)
+            _stage_extracts(publisher, reading, work)
     publisher.raise_crashes()
 
 
 def _campaigns(
     publisher: Publisher, run_id: str, connect: Connect | None
 ) -> tuple[list[Campaign | BadCampaign], Exception | None]:
-    """All the campaigns; or only the file's, and why `campaigns_table` cannot be read."""
-    stand_ins = list(filter(_stands_for_table, publisher.waiting(run_id, "planned", TABLE_ID)))
+    """Returns all campaigns and None or, if `campaigns_table` is unreadable, the file's campaigns and the error."""
+    placeholders = list(filter(_is_placeholder, publisher.waiting(run_id, "planned", TABLE_ID)))
     try:
         known = all_campaigns(publisher.project, connect)
     except (InputError, StepError) as error:
-        if stand_ins:
-            with publisher.guarding(stand_ins, "source"):
+        if placeholders:
+            with publisher.guarding(placeholders, "source"):
                 raise
         return publisher.project.campaigns, error
-    for job in stand_ins:
+    for job in placeholders:
         plan_table(publisher.store, job, known)
     return known, None
 
 
-def _stands_for_table(job: jobs.Job) -> bool:
+def _is_placeholder(job: jobs.Job) -> bool:
+    """Returns whether `plan` added this job in place of the campaigns of an unreadable `campaigns_table`."""
     return job.campaign_id == TABLE_ID and job.settings is None
 
 
-def _set_aside(publisher: Publisher, reading: SourcePull, work: list[tuple[jobs.Job, Request]]) -> None:
+def _stage_extracts(publisher: Publisher, reading: SourcePull, work: list[tuple[jobs.Job, Request]]) -> None:
+    """Stores each campaign's rows in its job, for `validate` to read."""
     periods = set()
     for job, request in work:
         with publisher.guarding([job], "series"):

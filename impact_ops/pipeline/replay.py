@@ -16,12 +16,15 @@ from impact_ops.warehouse.store import results, snapshots, tables
 from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.times import time_text
 
-_ROUNDING = 1e-6  # relative; another processor rounds differently
+_ROUNDING = 1e-6  # The relative tolerance. Less would flag another processor's rounding; more would hide real changes.
 
 
 @dataclass(frozen=True)
 class Replay:
-    """`stored` and `replayed` hold the fields of a summary, with times as ISO text."""
+    """A stored estimate beside its recomputation.
+
+    `stored` and `replayed` hold the fields of a summary, with times as ISO text.
+    """
 
     campaign_id: str
     as_of: str

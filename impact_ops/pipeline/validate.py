@@ -36,12 +36,13 @@ def validate(project: Project, run_id: str, *, connect: Connect | None = None) -
 
 
 def _groups(publisher: Publisher, work: list[jobs.Job]) -> Iterator[list[tuple[jobs.Job, Extract]]]:
+    """Yields jobs with their extracts, in batches of one source that can be checked together."""
     for _, alike in groupby(sorted(work, key=_source), _source):
         yield from in_groups((job, extract) for job in alike if (extract := _extract(publisher, job)))
 
 
 def _extract(publisher: Publisher, job: jobs.Job) -> Extract | None:
-    """None if it cannot be read, or another try has dealt with the job."""
+    """Returns the job's staged rows, or None if they cannot be read or another try has dealt with the job."""
     with publisher.guarding([job], "data"), publisher.store.reading() as connection:
         if parquet := jobs.read_extract(connection, job):
             return Extract.from_parquet(parquet)
@@ -53,6 +54,7 @@ def _source(job: jobs.Job) -> str:
 
 
 def _record(publisher: Publisher, job: jobs.Job, found: Review) -> None:
+    """Refuses the job, marks it as not started, or saves its snapshot, according to its checks."""
     job = replace(job, checks=[asdict(check) for check in found.checks])
     if errors := found.failed("error"):
         publisher.refuse(job, [check.check for check in errors], found.explanation("error"))

@@ -17,7 +17,10 @@ from impact_ops.warehouse.times import time_text
 
 
 def judge(project: Project, connection: sa.Connection, campaign: dict[str, Any], may_alert: bool) -> None:
-    """`campaign` is a row of impact_campaigns, which the caller writes back."""
+    """Raises the alerts of the campaign's newest estimate, or holds a new lift or drop back for `screen`.
+
+    `campaign` is a row of impact_campaigns, which the caller writes back.
+    """
     stored = _newest(connection, campaign)
     found, alerted = stored["own_verdict"], campaign["alerted"]
     if not (project.false_discovery_rate and rules.is_discovery(alerted, found)):
@@ -31,7 +34,7 @@ def judge(project: Project, connection: sa.Connection, campaign: dict[str, Any],
 
 
 def screen(store: Store) -> None:
-    """Benjamini and Hochberg's procedure on the newest `monitoring_p_value` of every active campaign."""
+    """Applies the Benjamini-Hochberg procedure to the newest `monitoring_p_value` of every active campaign."""
     rate = store.project.false_discovery_rate
     with store.reading() as connection:
         family = campaign_states.p_values(connection) if rate else []
@@ -63,6 +66,7 @@ def _newest(connection: sa.Connection, campaign: dict[str, Any]) -> sa.RowMappin
 def _conclude(
     project: Project, connection: sa.Connection, campaign: dict[str, Any], stored: sa.RowMapping, held_back: str | None
 ) -> None:
+    """Stores the verdict and raises its alerts. `held_back` is the reason, if any, for making it inconclusive."""
     estimate = results.write_verdict(connection, stored, held_back)
     campaign["awaits_screening"] = False
     key = (connection, campaign["campaign_id"])

@@ -31,6 +31,7 @@ PASSED = {
 
 
 def of_rows(check: str, extract: Extract) -> str:
+    """Returns the message for a failed check on the rows: types, unique_times, finite_values or finite_costs."""
     rows = extract.rows
     if check == "types":
         wrong = rows[rows["unreadable"].notna()]
@@ -49,24 +50,24 @@ def of_rows(check: str, extract: Extract) -> str:
 
 @dataclass(frozen=True)
 class PeriodMessages:
-    """One method for each check on the periods."""
+    """The messages for failed checks on the periods. Each public method returns that of the check of its name."""
 
     extract: Extract
-    panel: SeriesTable
+    table: SeriesTable
     limits: Checks
 
     def history(self) -> str:
-        count, start = self.panel.profile["history"], self.extract.start
-        wanting = self._unknown(slice(0, max(self.extract.pre_end + 1, 0))) or self._response
+        count, start = self.table.profile["history"], self.extract.start
+        lacking = self._unknown(slice(0, max(self.extract.pre_end + 1, 0))) or self._response
         before = f" before {label(self.extract.times[start])}" if 0 <= start < len(self.extract.times) else ""
         return (
-            f"There are {count} periods of history{before} for {wanting}; {self.limits.min_history} are needed. Load "
+            f"There are {count} periods of history{before} for {lacking}; {self.limits.min_history} are needed. Load "
             "earlier data, correct start, or lower the source's checks.min_history."
         )
 
     def freshness(self) -> str:
-        late = self._unknown(slice(self.panel.stop, self.panel.stop + 1))
-        last, due = label(self.extract.times[self.panel.stop - 1]), label(self.extract.due)
+        late = self._unknown(slice(self.table.stop, self.table.stop + 1))
+        last, due = label(self.extract.times[self.table.stop - 1]), label(self.extract.due)
         remedy = (
             f"Load the rest, or set the campaign's end to {last} if there is none."
             if self.extract.overdue
@@ -76,13 +77,13 @@ class PeriodMessages:
 
     def gaps(self) -> str:
         return (
-            f"{self.panel.profile['missing']:.0%} of the periods have no value for {self._gaps}; the limit is "
+            f"{self.table.profile['missing']:.0%} of the periods have no value for {self._gaps}; the limit is "
             f"{self.limits.max_missing:.0%}. Load them, or set missing: zero on the source if an absent row means zero."
         )
 
     def variation(self) -> str:
         return (
-            f"The response, {self._response}, stays at {self.panel.response[self.panel.first]:g} before the start, so "
+            f"The response, {self._response}, stays at {self.table.response[self.table.first]:g} before the start, so "
             "nothing says how much it moves by chance. Check the feed, or use another metric."
         )
 
@@ -93,9 +94,9 @@ class PeriodMessages:
         return f"There is no value for {self._gaps}. Those periods count as unknown, and are left out of the totals."
 
     def control_gaps(self) -> str:
-        unknown = np.isnan(self.panel.values[self.panel.first : self.panel.stop, self.panel.treated :])
+        unknown = np.isnan(self.table.values[self.table.first : self.table.stop, self.table.treated :])
         names = [repr(self.extract.controls[column]) for column in np.flatnonzero(unknown.any(axis=0))]
-        times = self.extract.times[self.panel.first + np.flatnonzero(unknown.any(axis=1))]
+        times = self.extract.times[self.table.first + np.flatnonzero(unknown.any(axis=1))]
         return (
             f"The controls {listing(names)} have gaps, on {listing(map(label, times))}. The estimate's evidence says "
             "whether they were filled or left out."
@@ -114,16 +115,17 @@ class PeriodMessages:
 
     @property
     def _gaps(self) -> str:
-        times = self.extract.times[self.panel.gaps]
-        return f"{self._unknown(slice(self.panel.first, self.panel.stop))} ({listing(map(label, times))})"
+        times = self.extract.times[self.table.gaps]
+        return f"{self._unknown(slice(self.table.first, self.table.stop))} ({listing(map(label, times))})"
 
     def _unknown(self, periods: slice) -> str:
-        """The treated series that lack a value in any of these periods."""
-        unknown = np.isnan(self.panel.values[periods, : self.panel.treated]).any(axis=0)
+        """Returns, as text, the treated series that lack a value in any of these periods."""
+        unknown = np.isnan(self.table.values[periods, : self.table.treated]).any(axis=0)
         return listing(repr(self.extract.treated[column]) for column in np.flatnonzero(unknown))
 
 
 def _places(rows: pd.DataFrame, extract: Extract) -> str:
+    """Returns, as text, the series and dates of the first five of these rows."""
     cells = rows[["period", "series"]].drop_duplicates().sort_values(["period", "series"])
     names = extract.names
     places = [f"{names[series]!r} on {label(extract.times[period])}" for period, series in cells.to_numpy()[:5]]

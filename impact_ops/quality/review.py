@@ -18,7 +18,7 @@ from impact_ops.warehouse.store.snapshots import Snapshot
 
 Severity = Literal["error", "warning"]
 _Owner = TypeVar("_Owner")
-_GROUP_CAMPAIGNS = 200
+_GROUP_CAMPAIGNS = 200  # Larger groups spread the fixed cost of a validation over more campaigns, and take more memory.
 _GROUP_CELLS = 2_000_000
 
 
@@ -34,7 +34,10 @@ class Check:
 
 @dataclass(frozen=True)
 class Review:
-    """There is no snapshot if the campaign is refused, or if none of its own periods has arrived yet."""
+    """A campaign's checks and its validated input.
+
+    There is no snapshot if the campaign is refused, or if none of its own periods has arrived yet.
+    """
 
     checks: list[Check]
     snapshot: Snapshot | None = None
@@ -47,7 +50,7 @@ class Review:
 
 
 def in_groups(work: Iterable[tuple[_Owner, Extract]]) -> Iterator[list[tuple[_Owner, Extract]]]:
-    """As many as are cheap to hold, and to `review`, at once."""
+    """Yields the extracts in groups that are small enough to hold in memory and `review` at once."""
     group, cells = [], 0
     for owner, extract in work:
         group.append((owner, extract))
@@ -60,82 +63,85 @@ def in_groups(work: Iterable[tuple[_Owner, Extract]]) -> Iterator[list[tuple[_Ow
 
 
 def review(extracts: Sequence[Extract], source: Source) -> list[Review]:
-    """A review of each extract, which depends on no other."""
+    """Returns a review of each extract. No extract affects the review of another."""
     rows = [extract.rows.assign(key=cell_keys(extract)) for extract in extracts]
     of_rows = suites.check_rows(rows, unique=source.aggregate is None)
-    panels = {at: SeriesTable.of(extracts[at], source) for at, passes in enumerate(of_rows) if all(passes.values())}
-    profiles = [panel.profile for panel in panels.values()]
-    of_periods = dict(zip(panels, suites.check_profiles(profiles, source.checks), strict=True))
+    tables = {at: SeriesTable.of(extracts[at], source) for at, passes in enumerate(of_rows) if all(passes.values())}
+    profiles = [table.profile for table in tables.values()]
+    of_periods = dict(zip(tables, suites.check_profiles(profiles, source.checks), strict=True))
     reviews = []
     for at, extract in enumerate(extracts):
         checks = _checks(of_rows[at], "error", partial(check_messages.of_rows, extract=extract))
         reviews.append(
-            _periods(extract, panels[at], source, of_periods[at], checks) if at in panels else Review(checks)
+            _review_periods(extract, tables[at], source, of_periods[at], checks) if at in tables else Review(checks)
         )
     return reviews
 
 
-def _periods(
-    extract: Extract, panel: SeriesTable, source: Source, passes: suites.Passes, checks: list[Check]
+def _review_periods(
+    extract: Extract, table: SeriesTable, source: Source, passes: suites.Passes, checks: list[Check]
 ) -> Review:
-    words = check_messages.PeriodMessages(extract, panel, source.checks)
-    if not panel.stop:
+    """Returns the review of a campaign whose rows passed, after adding the checks on its periods to `checks`."""
+    texts = check_messages.PeriodMessages(extract, table, source.checks)
+    if not table.stop:
         passes = {"history": False}
     if not passes["history"]:
         passes.pop("variation", None)  # it would only say the same again
-    checks += _checks(passes, "error", lambda check: getattr(words, check)())
+    checks += _checks(passes, "error", lambda check: getattr(texts, check)())
     if not all(passes.values()):
         return Review(checks)
 
-    load = _complete_load(extract, panel, source)
-    stop = panel.stop - (not load.passed)
-    while np.isnan(panel.response[stop - 1]):
+    load = _complete_load(extract, table, source)
+    stop = table.stop - (not load.passed)
+    while np.isnan(table.response[stop - 1]):
         stop -= 1
-    checks += [load, *_checks(_advisories(extract, panel, stop), "warning", lambda check: getattr(words, check)())]
+    checks += [load, *_checks(_warnings(extract, table, stop), "warning", lambda check: getattr(texts, check)())]
     if stop <= extract.start:
         return Review(checks)
     # A last period that is later than a feed may be is a gap. Waiting on would leave the campaign open for good.
     is_over = extract.overdue > source.checks.max_delay
-    return Review(checks, _snapshot(extract, panel, len(extract.times) if is_over else stop))
+    return Review(checks, _snapshot(extract, table, len(extract.times) if is_over else stop))
 
 
-def _checks(passes: Mapping[str, bool], severity: Severity, complain: Callable[[str], str]) -> list[Check]:
+def _checks(passes: Mapping[str, bool], severity: Severity, failure_message: Callable[[str], str]) -> list[Check]:
     return [
-        Check(name, severity, bool(passes[name]), fine if passes[name] else complain(name))
-        for name, fine in check_messages.PASSED.items()
+        Check(name, severity, bool(passes[name]), passed_message if passes[name] else failure_message(name))
+        for name, passed_message in check_messages.PASSED.items()
         if name in passes
     ]
 
 
-def _complete_load(extract: Extract, panel: SeriesTable, source: Source) -> Check:
+def _complete_load(extract: Extract, table: SeriesTable, source: Source) -> Check:
+    """Returns the check that the newest period is fully loaded."""
     # A campaign's last period has no successor to vouch for it, so it waits only as long as a late feed may.
     may_wait = source.checks.hold_incomplete and extract.is_recent and extract.overdue <= source.checks.max_delay
-    sign = sign_of_partial_load(panel, extract.like_periods) if may_wait else None
+    sign = sign_of_partial_load(table, extract.like_periods) if may_wait else None
     if sign is None:
         return Check("complete_load", "warning", True, check_messages.PASSED["complete_load"])
     message = (
-        f"{label(extract.times[panel.stop - 1])} looks only partly loaded: {sign}. It is left out until a later period "
+        f"{label(extract.times[table.stop - 1])} looks only partly loaded: {sign}. It is left out until a later period "
         "arrives. If it is complete, set checks: {hold_incomplete: false} on the source."
     )
     return Check("complete_load", "warning", False, message)
 
 
-def _advisories(extract: Extract, panel: SeriesTable, stop: int) -> dict[str, bool]:
-    during = panel.response[extract.start : stop]
+def _warnings(extract: Extract, table: SeriesTable, stop: int) -> dict[str, bool]:
+    """Returns whether each check that only warns has passed, over the periods before `stop`."""
+    during = table.response[extract.start : stop]
     return {
-        "up_to_date": panel.stop == len(extract.times),
-        "response_gaps": not np.isnan(panel.response[panel.first : stop]).any(),
-        "control_gaps": not np.isnan(panel.values[panel.first : stop, panel.treated :]).any(),
+        "up_to_date": table.stop == len(extract.times),
+        "response_gaps": not np.isnan(table.response[table.first : stop]).any(),
+        "control_gaps": not np.isnan(table.values[table.first : stop, table.treated :]).any(),
         "untreated_controls": not extract.affected,
         "live_feed": not len(during) or bool(np.nan_to_num(during).any()),
     }
 
 
-def _snapshot(extract: Extract, panel: SeriesTable, stop: int) -> Snapshot:
-    kept = slice(panel.first, stop)
+def _snapshot(extract: Extract, table: SeriesTable, stop: int) -> Snapshot:
+    kept = slice(table.first, stop)
     return Snapshot(
-        pd.DataFrame(panel.values[kept], extract.times[kept], extract.names),
-        pd.DataFrame(panel.costs[kept], extract.times[kept], extract.treated),
+        pd.DataFrame(table.values[kept], extract.times[kept], extract.names),
+        pd.DataFrame(table.costs[kept], extract.times[kept], extract.treated),
         pre_end=extract.times[extract.pre_end],
         start=extract.times[extract.start],
         end=extract.end,

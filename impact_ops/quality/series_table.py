@@ -12,7 +12,7 @@ from impact_ops.warehouse.sources.extract import Extract
 
 @dataclass(frozen=True, eq=False)
 class SeriesTable:
-    """Its periods are the extract's. Those from `first` up to, but without, `stop` can be analysed."""
+    """An extract's values, pivoted to periods by series. The periods `first:stop` can be analysed."""
 
     values: np.ndarray  # (periods, series), the treated first
     costs: np.ndarray  # (periods, treated)
@@ -35,19 +35,22 @@ class SeriesTable:
 
     @property
     def treated(self) -> int:
+        """The number of treated series."""
         return self.costs.shape[1]
 
     @cached_property
     def response(self) -> np.ndarray:
-        """Unknown where any treated series is: a sum without one would look like a drop."""
+        """The sum of the treated series. It is NaN wherever one is, since a partial sum would look like a drop."""
         return self.values[:, : self.treated].sum(axis=1)
 
     @cached_property
     def first(self) -> int:
+        """The index of the first period whose response is known."""
         return int(np.argmax(~np.isnan(self.response)))
 
     @cached_property
     def stop(self) -> int:
+        """The index after the last period whose response is known."""
         return int(np.flatnonzero(~np.isnan(self.response)).max(initial=-1)) + 1
 
     @cached_property
@@ -57,8 +60,10 @@ class SeriesTable:
 
     @cached_property
     def profile(self) -> dict[str, float]:
-        """history: observed periods in the pre-period. delay: periods after the last value. missing: the share of
-        gaps. variation: the pre-period's standard deviation over its largest size.
+        """The statistics that the checks on periods test.
+
+        `history` counts the observed periods in the pre-period, and `delay` the periods after the last value. `missing`
+        is the share of gaps. `variation` is the pre-period's standard deviation over its largest absolute value.
         """
         history = self.response[: max(self.pre_end + 1, 0)]
         history = history[~np.isnan(history)]
@@ -72,11 +77,12 @@ class SeriesTable:
 
 
 def cell_keys(extract: Extract) -> np.ndarray:
-    """One number for each pair of period and series."""
+    """Returns for each row a number that identifies its period and series."""
     return extract.rows["period"].to_numpy(np.int64) * len(extract.names) + extract.rows["series"].to_numpy()
 
 
 def _combined(keys: np.ndarray, numbers: np.ndarray, shape: tuple[int, int], how: str) -> np.ndarray:
+    """Returns the numbers as an array of `shape`. Those with the same key are aggregated by `how`."""
     known = ~np.isnan(numbers)
     keys, numbers = keys[known], numbers[known]
     grid = np.full(shape[0] * shape[1], np.nan)

@@ -15,15 +15,22 @@ import pandas as pd
 from impact_ops.config.source import Checks
 
 LARGEST_VALUE = 1e100  # both bounds are needed to catch infinity, and the model squares what it gets
-ROUNDING_NOISE = 1e-9  # of the response's size
-_PARTS = 6  # into which a group with a bad row is split
+# Variation below this share of the response's size counts as none. A larger share would refuse steady series; a smaller
+# one would take rounding for variation.
+ROUNDING_NOISE = 1e-9
+# A group with a bad row is split into this many parts, and each is checked again. More parts mean fewer rounds, but
+# more validations in each.
+_PARTS = 6
 _PROFILES_AT_ONCE = 200  # Great Expectations may cut a longer list of failures short
 
 Passes = dict[str, bool]
 
 
 def check_rows(campaigns: Sequence[pd.DataFrame], unique: bool) -> list[Passes]:
-    """For each campaign's rows, with the columns key, value, cost and unreadable, whether each check passes."""
+    """Returns for each campaign whether each row check passes.
+
+    The frames have the columns key, value, cost and unreadable.
+    """
     if not campaigns:
         return []
     results = _validate(_row_suite(unique), _stacked(campaigns), "BOOLEAN_ONLY")
@@ -35,7 +42,7 @@ def check_rows(campaigns: Sequence[pd.DataFrame], unique: bool) -> list[Passes]:
 
 
 def check_profiles(profiles: Sequence[Mapping[str, float]], limits: Checks) -> list[Passes]:
-    """The same for each campaign's `SeriesTable.profile`."""
+    """Returns for each campaign's `SeriesTable.profile` whether each check passes."""
     found = []
     for at in range(0, len(profiles), _PROFILES_AT_ONCE):
         frame = pd.DataFrame(profiles[at : at + _PROFILES_AT_ONCE])
@@ -81,15 +88,16 @@ def _profile_suite(limits: Checks) -> Any:
 
 
 def _suite(name: str, **expectations: Any) -> Any:
-    _batches()  # a suite asks for the current context
+    _batch_definition()  # a suite asks for the current context
     for check, expectation in expectations.items():
         expectation.meta = {"check": check}
     return _library().ExpectationSuite(name, expectations=list(expectations.values()))
 
 
 def _validate(suite: Any, frame: pd.DataFrame, detail: str) -> dict[str, Any]:
+    """Returns the suite's results by check name. `detail` is Great Expectations' result format."""
     # A batch of its own each time: validators that share one have checked the wrong rows.
-    results = _batches().get_batch({"dataframe": frame}).validate(suite, result_format=detail).results
+    results = _batch_definition().get_batch({"dataframe": frame}).validate(suite, result_format=detail).results
     if any(not result.success and "raised_exception" not in result.exception_info for result in results):
         # It reports its own crashes as failed checks, which would blame the data.
         raise RuntimeError(f"Great Expectations could not evaluate the suite {suite.name!r}")
@@ -97,8 +105,8 @@ def _validate(suite: Any, frame: pd.DataFrame, detail: str) -> dict[str, Any]:
 
 
 @cache
-def _batches() -> Any:
-    """A context that lives in memory, so nothing is read from or written to the home folder."""
+def _batch_definition() -> Any:
+    """Returns a batch definition for data frames. Its context is in memory, so the home folder is not touched."""
     library = _library()
     from great_expectations.data_context.types import base
 
@@ -114,7 +122,7 @@ def _batches() -> Any:
 
 @cache
 def _library() -> Any:
-    """Imported on first use: it takes seconds, which only validation should pay."""
+    """Returns Great Expectations, imported on first use: that takes seconds, which only validation should pay."""
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
     logging.getLogger("great_expectations").setLevel(logging.WARNING)
     import great_expectations.expectations

@@ -1,4 +1,4 @@
-"""A campaign's data as its section of the report."""
+"""Builds a campaign's section of the report from its `ReportData`."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -84,7 +84,7 @@ def _named(rows: Sequence[Row], name: str, remark: Callable[[Row], str]) -> list
 
 
 def _data_checks(checks: Sequence[Finding]) -> Iterator[Finding]:
-    """Those that passed are many and dull, so they share one line."""
+    """Yields each failed data check, and one line that counts those that passed."""
     failed = [check for check in checks if check.status != "passed"]
     yield from failed
     if checks:
@@ -92,7 +92,10 @@ def _data_checks(checks: Sequence[Finding]) -> Iterator[Finding]:
 
 
 def _p_values(latest: Row) -> tuple[str, str]:
-    """For one look and for all. The first stops at 2 / (draws + 1): if the second is far lower, that is a bound."""
+    """Returns, as text, the p-values for one look and for all looks.
+
+    The first cannot fall below 2 / (draws + 1). If the second is far lower, both are shown as that upper bound.
+    """
     one_look, all_looks = latest["p_value"], latest["monitoring_p_value"]
     text = p_value(one_look)
     if all_looks < one_look / 2:  # watching in one direction can halve it

@@ -10,7 +10,9 @@ from impact_ops.report.report_data import Columns, ReportData, history_shown
 
 Role = Literal["observed", "counterfactual", "estimate", "forecast", "boundary", "lift", "drop"]
 
-_SETTLING = 0.15  # the share of the history whose intervals are still the prior's, and may run off the chart
+# This first share of the history does not set the axis, as its intervals are still the prior's. A larger share gives a
+# tighter axis, and cuts off more of the band.
+_SETTLING = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,7 @@ class Chart:
 
 
 def classic_panels(data: ReportData) -> list[Chart]:
+    """Returns CausalImpact's three charts: observed against counterfactual, pointwise and cumulative effect."""
     history, points = data.history, data.points
     observed, fitted = history["observed"], _with_bounds(history, "fitted")
     errors = observed - fitted[0], observed - fitted[2], observed - fitted[1]
@@ -101,7 +104,7 @@ def classic_panels(data: ReportData) -> list[Chart]:
 
 
 def mornings(data: ReportData) -> Iterator[Chart]:
-    """There is none for a single estimate."""
+    """Yields the chart of the estimate by `as_of`, unless there is only one estimate."""
     table = data.mornings
     if len(table.get("time", ())) < 2:
         return
@@ -132,7 +135,10 @@ def forecast(data: ReportData) -> Iterator[Chart]:
 
 
 def continued(label: str, path: np.ndarray, past: int) -> list[Layer]:
-    """`path` (3, periods) is an estimate with its bounds, and a forecast after the first `past` periods."""
+    """Returns the layers for `path`, of shape (3, periods): an estimate, its lower and its upper bound.
+
+    The periods after the first `past` are drawn as a forecast.
+    """
     places = np.arange(path.shape[1])
     layers = [Layer("estimate", label, *np.where(places < past, path, np.nan))]
     if past < len(places):

@@ -17,7 +17,7 @@ Table = tuple[str, tuple[str, str], list[tuple[str, str]]]
 
 
 class Displayed(ABC):
-    """The libraries that draw are imported on first use, so that an analysis alone does not wait for them."""
+    """A base class for results that print, plot and make a report. Drawing libraries are imported on first use."""
 
     if TYPE_CHECKING:
 
@@ -25,14 +25,14 @@ class Displayed(ABC):
         def findings(self) -> tuple[Finding, ...]: ...
 
     def plot(self) -> "Figure":
-        """A Matplotlib figure: observed against counterfactual, the effect by period, and the effect so far."""
+        """Returns a Matplotlib figure: observed against counterfactual, the effect by period, and the effect so far."""
         from impact_ops.report.plotting import draw
 
         section = self._section()
         return draw(section.charts, f"{section.name}: {section.headline}", section.level)
 
     def report(self, path: str | os.PathLike[str] | None = None) -> str:
-        """The self-contained HTML report, which a notebook shows in place. With `path`, it is also written there."""
+        """Returns the self-contained HTML report, which a notebook shows in place. With `path`, it also writes it."""
         from impact_ops.report.page import render_one
 
         target = None if path is None else saving.target(path)

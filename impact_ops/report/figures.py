@@ -27,7 +27,7 @@ def p_value(value: float) -> str:
 
 
 def alone(row: Row, column: str, write: Callable[[float], str] = amount) -> str:
-    """A value without its interval, or nothing where there is none."""
+    """Returns a value as text without its interval, or "" if it is NULL."""
     return "" if row[column] is None else write(row[column])
 
 
@@ -46,7 +46,7 @@ def level(alpha: float) -> str:
 
 
 def summary_table(summary: Row) -> tuple[tuple[str, str], list[tuple[str, str]]]:
-    """The headings and the rows of one estimate's table."""
+    """Returns the headings and the rows of one estimate's table."""
     lines = {
         "observed": amount(summary["observed"]),
         "without the campaign": with_interval(summary, "counterfactual"),

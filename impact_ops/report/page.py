@@ -27,10 +27,16 @@ from impact_ops.report.figures import Row, level
 from impact_ops.report.report_data import ReportData
 from impact_ops.report.sections import Scale, Section
 
-FEW = 20  # up to this many campaigns are all laid out; of more, the one that the reader picks
-_FIRST_LINES, _MOST_LINES = 10, 200  # of a ranking: those in view, and those in a report of few campaigns
+# Up to this many campaigns are all shown at once; of more, only the one that the reader picks. A higher limit saves
+# clicks, and slows the page.
+FEW = 20
+# A ranking shows the first number of lines, and holds up to the second in a report of few campaigns. More lines give
+# more detail, and a larger file.
+_FIRST_LINES, _MOST_LINES = 10, 200
 _VERDICTS = [*wording.VERDICTS, None]
-_WILD = 0.02  # the share of intervals at either end that may run off the overview's scale
+# This share of intervals may run off each end of the overview's scale. A larger share makes typical bars easier to
+# read, and cuts off more.
+_OUTLIER_SHARE = 0.02
 
 
 class Page(str):
@@ -45,7 +51,7 @@ class Page(str):
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _OverviewRow:
     """A campaign's row in the overview, and its finished section."""
 
     latest: Row
@@ -54,7 +60,7 @@ class _Entry:
     section: Markup
 
     @property
-    def place(self) -> tuple[Any, ...]:
+    def sort_key(self) -> tuple[Any, ...]:
         latest = self.latest
         urgency = self.concerns[0].rank if self.concerns else math.inf
         return (
@@ -65,12 +71,12 @@ class _Entry:
         )
 
 
-def render(dossiers: Iterable[ReportData], source: str = "") -> Page:
-    """`source` names the project that they come from."""
-    remaining = iter(dossiers)
+def render(campaigns: Iterable[ReportData], source: str = "") -> Page:
+    """Returns the report on these campaigns. `source` names the project that they come from."""
+    remaining = iter(campaigns)
     first = list(islice(remaining, FEW + 1))
-    entries = [_entry(data, is_brief=len(first) > FEW) for data in chain(first, remaining)]
-    entries.sort(key=lambda entry: entry.place)
+    entries = [_overview_row(data, is_brief=len(first) > FEW) for data in chain(first, remaining)]
+    entries.sort(key=lambda entry: entry.sort_key)
     if len(entries) == 1:
         return _page(entries[0].latest["campaign_id"], source, [entries[0].section])
     rows = [entry.latest for entry in entries]
@@ -123,9 +129,9 @@ def _page(title: str, source: str, sections: Sequence[Markup], overview: str = "
     )
 
 
-def _entry(data: ReportData, is_brief: bool) -> _Entry:
+def _overview_row(data: ReportData, is_brief: bool) -> _OverviewRow:
     section = campaign_section(data)
-    return _Entry(data.latest, _anchor(section), prose.concerns(data), _section_html(section, is_brief))
+    return _OverviewRow(data.latest, _anchor(section), prose.concerns(data), _section_html(section, is_brief))
 
 
 def _section_html(section: Section, is_brief: bool) -> Markup:
@@ -145,7 +151,7 @@ def _anchor(section: Section) -> str:
 
 
 def _chart_data(chart: Chart) -> dict[str, Any]:
-    """What charts.js draws. Values are rounded as a reader sees them on hover, which also keeps the file small."""
+    """Returns the data that charts.js draws. Values are rounded as shown on hover, which keeps the file small."""
     lowest, highest = chart.limits
     digits = 1 if chart.is_percent else 3
     decimals = max(3 if chart.is_percent else 0, digits - math.floor(math.log10(highest - lowest)))
@@ -174,15 +180,15 @@ def _chart_data(chart: Chart) -> dict[str, Any]:
 
 
 def _overview_scale(rows: Sequence[Row]) -> Scale:
-    """A few wild intervals must not flatten all the others."""
+    """Returns the scale of the overview's bars. It leaves out outliers, which would flatten all the others."""
     known = [row for row in rows if row["relative_effect"] is not None]
-    wild = int(_WILD * len(known))
+    outliers = int(_OUTLIER_SHARE * len(known))
     lowers, uppers = (sorted(row[f"relative_effect_{side}"] for row in known) for side in ("lower", "upper"))
-    return Scale.of([lowers[wild], uppers[~wild]] if known else [])
+    return Scale.of([lowers[outliers], uppers[~outliers]] if known else [])
 
 
 def _library(name: str) -> Markup:
-    """With its licence, which must go wherever a copy goes."""
+    """Returns a vendored script with its licence, which must go wherever a copy goes."""
     return Markup("/*\n") + _asset(f"vendor/{name}.LICENSE") + Markup("*/\n") + _asset(f"vendor/{name}.min.js")
 
 

@@ -32,7 +32,7 @@ class _Figure(Figure):
 
 
 def draw(charts: Sequence[Chart], title: str, band_label: str) -> Figure:
-    """One panel under the other, on one time axis."""
+    """Returns a figure with the charts one under the other, on one time axis."""
     figure = plt.figure(figsize=(10, 1 + 2.4 * len(charts)), layout="constrained", FigureClass=_Figure)
     figure.suptitle(title, fontweight="bold", parse_math=False)
     panels = figure.subplots(len(charts), sharex=True, squeeze=False)[:, 0]
@@ -41,7 +41,7 @@ def draw(charts: Sequence[Chart], title: str, band_label: str) -> Figure:
             _draw_layer(axes, chart.times, layer, band_label)
         if charts[0].start:
             axes.axvline(charts[0].times[charts[0].start], color=_GREY, linewidth=0.8)
-        _dress(axes, chart)
+        _style_axes(axes, chart)
     return figure
 
 
@@ -58,7 +58,7 @@ def _draw_layer(axes: Axes, times: np.ndarray, layer: Layer, band_label: str) ->
         axes.fill_between(times, layer.lower, layer.upper, color=style["color"], alpha=0.16, lw=0.5, label=band_label)
 
 
-def _dress(axes: Axes, chart: Chart) -> None:
+def _style_axes(axes: Axes, chart: Chart) -> None:
     axes.set_title(chart.title, loc="left", fontsize=11, parse_math=False)
     axes.set_ylim(chart.limits)
     axes.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))

@@ -18,9 +18,11 @@ _FAILURES = {"invalid_data": "Data problem.", "error": "The analysis failed."}
 
 @dataclass(frozen=True, order=True)
 class Concern:
+    """A reason to look at a campaign now."""
+
     rank: int  # the lowest is the most pressing
     text: str
-    is_about_runs: bool = False  # and not about the estimate, which tells its own story
+    is_about_runs: bool = False  # True for a failed or stale run, False for a concern about the estimate
 
 
 def verdict_name(verdict: str | None) -> str:
@@ -28,7 +30,7 @@ def verdict_name(verdict: str | None) -> str:
 
 
 def day(time: str) -> str:
-    """An ISO time as people write it. A period's number stays as it is."""
+    """Returns an ISO time as people write it. A period's number stays as it is."""
     if time.lstrip("-").isdigit():
         return time
     moment = dt.datetime.fromisoformat(time)
@@ -46,7 +48,7 @@ def stage(latest: Row) -> str:
 
 
 def concerns(data: ReportData) -> list[Concern]:
-    """Why someone should look now. A campaign that has settled or left the project asks for nothing."""
+    """Returns the campaign's concerns, the most pressing first. A settled or removed campaign has none."""
     latest, found = data.latest, []
     if latest["state"] != "active":
         return []
@@ -70,7 +72,7 @@ def headline(latest: Row) -> str:
 
 def paragraph(data: ReportData) -> str:
     latest = data.latest
-    return " ".join([*_comparison(data), *_certainty(latest), *_spending(latest), *_outlook(data)])
+    return " ".join([*_comparison(data), *_certainty(latest), *_spending(latest), *_forecast(data)])
 
 
 def day_of(time: np.generic) -> str:
@@ -108,7 +110,7 @@ def _spending(latest: Row) -> Iterator[str]:
 
 
 def _certainty(latest: Row) -> Iterator[str]:
-    """Why the verdict is what it is, above all where the interval alone would suggest another."""
+    """Yields sentences that explain the verdict, above all where the interval alone would suggest another."""
     verdict, finished = latest["verdict"], latest["finished"]
     has_zero = latest["cumulative_effect_lower"] <= 0 <= latest["cumulative_effect_upper"]
     if latest["held_back"]:
@@ -131,8 +133,8 @@ def _certainty(latest: Row) -> Iterator[str]:
         yield f"The running total first crossed the {way} boundary on {day(latest['first_signal_time'])}."
 
 
-def _outlook(data: ReportData) -> Iterator[str]:
-    """To the planned end if that is still to come, and else as far as the forecast goes."""
+def _forecast(data: ReportData) -> Iterator[str]:
+    """Yields the forecast's sentence: to the planned end if that is still to come, else to its last period."""
     ahead = data.forecast
     if not len(ahead.get("time", ())) or data.latest["metric"] == "stock":
         return

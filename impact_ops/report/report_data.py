@@ -17,7 +17,10 @@ Columns = Mapping[str, np.ndarray]
 
 @dataclass(frozen=True, eq=False)
 class ReportData:
-    """`latest` is shaped as a row of impact_latest, with times as text. The tables are empty without an estimate."""
+    """One campaign's results, as the report needs them.
+
+    `latest` is shaped as a row of impact_latest, with times as text. The tables are empty without an estimate.
+    """
 
     latest: Row
     is_stale: bool = False
@@ -34,11 +37,12 @@ class ReportData:
 
 
 def history_shown(periods: int) -> int:
-    """How far back the report goes: enough to judge the fit, without squeezing the campaign into a sliver."""
+    """Returns how many periods of history to show. More help to judge the fit, but squeeze the campaign's own."""
     return max(120, 4 * periods)
 
 
 def of_estimate(name: Hashable, estimate: Estimate) -> ReportData:
+    """Returns the report data of an estimate in memory."""
     summary = asdict(estimate.summary)
     times = {key: label(summary[key]) for key in ("as_of", "first_signal_time") if summary[key] is not None}
     attempt = {"campaign_id": str(name), "status": "ok", "message": None, "state": None, "held_back": None}
@@ -61,6 +65,6 @@ def plain_times(times: pd.Index) -> np.ndarray:
 
 
 def records(frame: pd.DataFrame) -> list[Row]:
-    """As a database would give them: with the index, and None for NaN."""
+    """Returns the frame's rows as a database would give them: with the index, and None for NaN."""
     flat = frame.reset_index()
     return flat.astype(object).where(flat.notna(), None).to_dict("records")

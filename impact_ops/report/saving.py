@@ -9,7 +9,7 @@ HTML = (".html", ".htm")
 
 
 def target(path: str | os.PathLike[str], suffixes: tuple[str, ...] = HTML) -> Path:
-    """Checked before the work is done. The suffix keeps a slip from replacing a database or a file of data."""
+    """Returns the output path, checked before the work is done. The suffix keeps a typo from replacing a database."""
     path = Path(os.path.expanduser(path))  # Path.expanduser raises where ~ names no user
     if path.is_dir():
         raise InputError(f"{path} is a folder. Name a file, such as {path / ('impact' + suffixes[0])}.")
@@ -21,7 +21,7 @@ def target(path: str | os.PathLike[str], suffixes: tuple[str, ...] = HTML) -> Pa
 
 
 def save(path: Path, content: bytes) -> None:
-    """A web server or a mailer that reads the file meanwhile gets the old one or the new one."""
+    """Writes the file atomically, so that a reader meanwhile gets either the old file or the new one."""
     final = path.resolve()
     draft = final.with_name(f".impact-ops-{os.getpid()}.part")
     try:

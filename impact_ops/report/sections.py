@@ -9,11 +9,13 @@ from impact_ops.report import figures
 from impact_ops.report.charts import Chart
 from impact_ops.report.figures import Row, amount
 
-_GRAVITY = {"warning": 0, "note": 1, "passed": 2}
+_SEVERITY_ORDER = {"warning": 0, "note": 1, "passed": 2}
 
 
 @dataclass(frozen=True)
 class Figure:
+    """One number with its interval, as text."""
+
     label: str
     column: str
     value: str
@@ -33,7 +35,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Scale:
-    """What the bars of one table share. It takes in zero."""
+    """The range that the bars of one table share. It includes zero."""
 
     lowest: float
     highest: float
@@ -44,7 +46,7 @@ class Scale:
         return cls(min(known), max(known))
 
     def write(self, value: float) -> str:
-        """With the decimals that give the largest value three digits, so that a column lines up."""
+        """Returns the value with the decimals that give the largest one three digits, so that a column lines up."""
         largest = max(-self.lowest, self.highest) or 1.0
         return f"{value:z,.{max(0, 2 - math.floor(math.log10(largest)))}f}" if largest > 1e-4 else amount(value)
 
@@ -89,7 +91,10 @@ class Ranking:
 
 @dataclass(frozen=True)
 class Section:
-    """A campaign without an estimate has only a name, a stage and notices. A panel's fit has no verdict or grade."""
+    """One campaign's part of the report.
+
+    A campaign without an estimate has only a name, a stage and notices. A panel's fit has no verdict or grade.
+    """
 
     name: str
     stage: str
@@ -112,7 +117,7 @@ class Section:
 
     @property
     def gravest_first(self) -> list[Finding]:
-        return sorted(self.findings, key=lambda finding: _GRAVITY[finding.status])
+        return sorted(self.findings, key=lambda finding: _SEVERITY_ORDER[finding.status])
 
 
 def figure(row: Row, label: str, column: str, write: Callable[[float], str] = amount) -> Figure:

@@ -1,4 +1,4 @@
-"""Reads the campaigns' dossiers from the result tables."""
+"""Reads each campaign's report data from the result tables."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -15,8 +15,8 @@ from impact_ops.report.report_data import Columns, ReportData, history_shown
 from impact_ops.warehouse.store import results, tables
 from impact_ops.warehouse.store.database import Store
 
-_MOST_NAMES = 4
-_MORNING_COLUMNS = [
+_MOST_NAMES = 4  # More names say more exactly what was treated, in a longer sentence.
+_ESTIMATE_COLUMNS = [
     tables.estimates.c.as_of.label("time"),
     sa.case({"lift": 1, "drop": -1}, value=tables.estimates.c.verdict, else_=0).label("signal"),
     *(column for column in tables.estimates.c if "_effect" in column.name and isinstance(column.type, sa.Double)),
@@ -24,7 +24,7 @@ _MORNING_COLUMNS = [
 
 
 def read_report_data(store: Store, wanted: Sequence[str] | None = None) -> Iterator[ReportData]:
-    """One at a time, to keep memory flat, and all from one state of the database."""
+    """Yields each campaign's data in turn, to save memory. All come from one state of the database."""
     with store.reading() as connection:
         latest = {row["campaign_id"]: row for row in results.read_latest(connection, store.schema)}
         if not latest:
@@ -59,7 +59,7 @@ def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bo
         subject=_subject(project, rows(tables.estimates)[0]["settings"]),
         history=_columns(connection.execute(earlier, key)),
         points=points,
-        mornings=_columns(connection.execute(_mornings(), key)),
+        mornings=_columns(connection.execute(_estimates_by_as_of(), key)),
         controls=rows(tables.controls),
         groups=rows(tables.groups) if is_panel else (),
         units=rows(tables.units) if is_panel else (),
@@ -73,6 +73,7 @@ def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bo
 
 
 def _subject(project: Project, settings: Row) -> str:
+    """Returns what was measured, such as "sales in boston"."""
     source, treated = project.sources.get(settings["source"]), settings.get("treated")
     metric = source.value if source and source.value else settings["source"]
     if not isinstance(treated, list):
@@ -103,8 +104,8 @@ def _newest_first(table: sa.Table) -> sa.Select[Any]:
 
 
 @cache
-def _mornings() -> sa.Select[Any]:
+def _estimates_by_as_of() -> sa.Select[Any]:
     # There are later estimates if the campaign's end was moved up.
     estimates = tables.estimates.c
     so_far = estimates.campaign_id == sa.bindparam("campaign_id"), estimates.as_of <= sa.bindparam("as_of")
-    return sa.select(*_MORNING_COLUMNS).where(*so_far).order_by(estimates.as_of.desc())
+    return sa.select(*_ESTIMATE_COLUMNS).where(*so_far).order_by(estimates.as_of.desc())

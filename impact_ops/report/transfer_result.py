@@ -16,7 +16,7 @@ from impact_ops.report.figures import Row, amount, interval, level, ratio, with_
 from impact_ops.report.report_data import plain_times, records
 from impact_ops.report.sections import Figure, Ranking, Section, figure, largest_first
 
-_MOST_GROUPS = 20
+_MOST_GROUPS = 20  # A modifier with more values than this gets no table. A higher limit gives longer tables.
 _FIGURES = {
     "sate": ("Effect per unit and period", amount),
     "total": ("Total effect on the treated", amount),
@@ -82,11 +82,12 @@ class TransferFit(Displayed, estimands.PanelFit):
 
     @cached_property
     def _paths_shown(self) -> dict[str, np.ndarray]:
-        """Draws (periods, draws). Kept, since a notebook asks for the text and for the table."""
+        """The draws of each estimand, of shape (periods, draws). They are cached, since a notebook renders twice."""
         return {estimand: self.draws(estimand).T for estimand in ("sate", "total")}
 
     @cached_property
     def _row(self) -> Row:
+        """The headline estimates and their bounds. `sate` is the sample average treatment effect."""
         past, paths = self._panel.past - self._first, self._paths_shown
         draws = {"sate": paths["sate"][:past].mean(axis=0), "total": paths["total"][:past].sum(axis=0)}
         if self._panel.cost is not None and (spend := self._spend()[: self._panel.past].sum()) > 0:

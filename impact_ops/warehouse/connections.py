@@ -18,9 +18,9 @@ from impact_ops.errors import InputError
 Connect = Callable[[str], str | sa.URL | sa.Engine]
 """Turns the name in `{conn_id: ...}` into a SQLAlchemy URL or engine."""
 
-_BUSY_SECONDS = 120
-_CONNECT_SECONDS = 30
-_KEPT_ENGINES = 8
+_BUSY_SECONDS = 120  # The wait for SQLite's lock. Longer waits outlast more writers, and report a stuck one later.
+_CONNECT_SECONDS = 30  # A longer timeout suits a database that is waking up, and reports a dead one later.
+_KEPT_ENGINES = 8  # More cached engines save logins, and hold more connections open.
 _DUCKDB_OPTIONS: dict[str, Any] = {"hide_parameters": True, "poolclass": sa.NullPool}  # an open file is a locked one
 _engines: dict[tuple[int, sa.URL], sa.Engine] = {}  # by process too: a forked child must not share a socket
 
@@ -41,7 +41,7 @@ def results_engine(project: Project, connect: Connect | None = None) -> sa.Engin
 
 @contextmanager
 def reading_sources(project: Project, connect: Connect | None = None) -> Iterator[sa.Connection]:
-    """A connection to the warehouse that cannot write, where the database can see to that."""
+    """Yields a connection to the warehouse, which is read-only on PostgreSQL and DuckDB."""
     engine = warehouse_engine(project, connect)
     if engine.dialect.name == "duckdb" and Path(engine.url.database or "").is_file():
         # It then needs no right to write the file, and locks no other reader out.
@@ -53,30 +53,31 @@ def reading_sources(project: Project, connect: Connect | None = None) -> Iterato
 
 @contextmanager
 def writing(engine: sa.Engine) -> Iterator[sa.Connection]:
-    """A transaction that may write."""
+    """Yields a connection in a transaction that may write."""
     with engine.connect().execution_options(impact_writes=True) as connection, connection.begin():
         yield connection
 
 
 @contextmanager
-def explaining(project: Project, lead: str, kind: type[Exception] = InputError) -> Iterator[None]:
-    """Turns a database's error into one line that begins with `lead` and holds no secret."""
+def explaining(project: Project, prefix: str, kind: type[Exception] = InputError) -> Iterator[None]:
+    """Turns a database's error into one line that begins with `prefix` and holds no secret."""
     try:
         yield
     except SQLAlchemyError as error:
         raise kind(
-            f"{lead}: {describe(project, error)}. Check that the database is up, and its address and rights."
+            f"{prefix}: {describe(project, error)}. Check that the database is up, and its address and rights."
         ) from None
 
 
 def describe(project: Project, error: BaseException) -> str:
-    """An error's own words, without the statement, its values or any secret."""
+    """Returns an error's message without the statement, its values or any secret."""
     words = " ".join(str(getattr(error, "orig", None) or error).split())
     urls = [url.render_as_string(hide_password=False) for _, url in list(_engines)]
     return redact(project.redact(words), urls)[:600].rstrip(".?")
 
 
 def _engine(database: str | NamedConnection, place: str, folder: Path, connect: Connect | None) -> sa.Engine:
+    """Returns the cached engine for a URL or a named connection. `place` is its project key, for messages."""
     if isinstance(database, str):
         given: str | sa.URL | sa.Engine = expand(database, place)
     elif connect:
@@ -87,7 +88,7 @@ def _engine(database: str | NamedConnection, place: str, folder: Path, connect: 
         _keep(given.url, given)
         return given
     try:
-        url = _anchored(sa.make_url(given.url if isinstance(given, sa.Engine) else given), place, folder)
+        url = _with_absolute_path(sa.make_url(given.url if isinstance(given, sa.Engine) else given), place, folder)
         engine = _engines.get((os.getpid(), url)) or _keep(url, _create(url))
     except InputError:
         raise
@@ -100,8 +101,8 @@ def _engine(database: str | NamedConnection, place: str, folder: Path, connect: 
     return engine
 
 
-def _anchored(url: sa.URL, place: str, folder: Path) -> sa.URL:
-    """A file database's URL with its path taken from the project's folder."""
+def _with_absolute_path(url: sa.URL, place: str, folder: Path) -> sa.URL:
+    """Returns the URL, with a file database's path resolved against the project's folder."""
     if url.get_backend_name() not in ("sqlite", "duckdb") or (url.database or "").startswith(("file:", "md:")):
         return url
     if not url.database or url.database == ":memory:":
@@ -117,8 +118,8 @@ def _create(url: sa.URL) -> sa.Engine:
         return sa.create_engine(url, **_DUCKDB_OPTIONS)
     if url.get_backend_name() != "sqlite":
         waits = url.get_driver_name().startswith("psycopg") and "connect_timeout" not in url.query
-        patience = {"connect_timeout": _CONNECT_SECONDS} if waits else {}
-        return sa.create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args=patience)
+        timeout = {"connect_timeout": _CONNECT_SECONDS} if waits else {}
+        return sa.create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args=timeout)
     engine = sa.create_engine(url, hide_parameters=True, connect_args={"timeout": _BUSY_SECONDS})
     sa.event.listen(engine, "connect", _take_over_transactions)
     sa.event.listen(engine, "begin", _begin)
@@ -126,14 +127,16 @@ def _create(url: sa.URL) -> sa.Engine:
 
 
 def _take_over_transactions(driver: sqlite3.Connection, _: Any) -> None:
+    """Stops the sqlite3 driver from beginning transactions, so that `_begin` can choose their kind."""
     driver.isolation_level = None
 
 
 def _begin(connection: sa.Connection) -> None:
+    """Begins a SQLite transaction. One that will write takes the write lock at once."""
     if not connection.get_execution_options().get("impact_writes"):
         connection.exec_driver_sql("BEGIN")
         return
-    # The switch does not wait for a lock; if another writer is making it just now, that will do.
+    # Switching to WAL fails at once if another writer is switching too, and then that writer's switch will do.
     with suppress(sqlite3.OperationalError):
         connection.connection.cursor().execute("PRAGMA journal_mode = WAL").close()
     # A plain BEGIN that later writes fails at once, whatever the timeout, if another writer came between.

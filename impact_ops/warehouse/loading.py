@@ -19,9 +19,9 @@ from impact_ops.warehouse.store.tables import metadata
 IfExists = Literal["refuse", "append", "replace"]
 SqlType = sa.types.TypeEngine[Any]
 
-_ROWS_PER_INSERT = 20_000
+_ROWS_PER_INSERT = 20_000  # Larger inserts are faster, and take more memory.
 _VIEWS = ("impact_latest", "impact_stale")
-_UNDOES_A_DROP = ("sqlite", "postgresql", "duckdb", "mssql")
+_TRANSACTIONAL_DDL = ("sqlite", "postgresql", "duckdb", "mssql")
 _KINDS = {
     str: "text",
     bool: "true or false",
@@ -51,7 +51,7 @@ def write_table(
         if present is not None and if_exists == "refuse":
             raise InputError(f"The table {name!r} exists. Add --append or --replace, or choose another name.")
         if present is not None and if_exists == "append":
-            prepared = _fitted(prepared, present, name, dialect)
+            prepared = _conformed(prepared, present, name, dialect)
         columns = [sa.Column(column, kind) for column, (kind, _) in prepared.items()]
         table = sa.Table(table_name, sa.MetaData(), *columns, schema=schema)
         if present is None:
@@ -67,7 +67,7 @@ def write_table(
 
 
 def text_columns(engine: sa.Engine, name: str) -> list[str]:
-    """The columns in which a table holds text. A file's 10 belongs beside their 007 as text too."""
+    """Returns the table's non-empty text columns. A file's values for these must stay text too, as 007 does."""
     schema, table_name = split_name(name)
     with engine.connect() as connection:
         texts = [column for column, kind in (_present_columns(connection, name) or {}).items() if _kind(kind) == "text"]
@@ -78,6 +78,7 @@ def text_columns(engine: sa.Engine, name: str) -> list[str]:
 
 
 def _present_columns(connection: sa.Connection, name: str) -> dict[str, SqlType] | None:
+    """Returns the table's column types by name, or None if there is no such table."""
     schema, table = split_name(name)
     inspector = sa.inspect(connection)
     if not inspector.has_table(table, schema):
@@ -86,13 +87,13 @@ def _present_columns(connection: sa.Connection, name: str) -> dict[str, SqlType]
 
 
 def _empty(connection: sa.Connection, table: sa.Table, present: dict[str, SqlType]) -> None:
-    """A table of the same columns stays, and with it its indexes, its rights and the views on it."""
+    """Empties the table, or recreates it if its columns differ. Emptying keeps its indexes, grants and views."""
     dialect = connection.dialect.name
     if {name: _kind(kind) for name, kind in present.items()} == {one.name: _kind(one.type) for one in table.c} and all(
         _decimals(kind) is None for kind in present.values()
     ):
         connection.execute(table.delete())
-    elif dialect in _UNDOES_A_DROP:
+    elif dialect in _TRANSACTIONAL_DDL:
         table.drop(connection)
         table.create(connection)
     else:
@@ -102,33 +103,37 @@ def _empty(connection: sa.Connection, table: sa.Table, present: dict[str, SqlTyp
         )
 
 
-def _fitted(
+def _conformed(
     prepared: dict[str, tuple[SqlType, pd.Series]], present: dict[str, SqlType], name: str, dialect: str
 ) -> dict[str, tuple[SqlType, pd.Series]]:
-    """The file's columns under the table's names. A database would round 1.5 or trim 007 without a word."""
+    """Returns the file's columns under the existing table's names.
+
+    It refuses values that the table cannot hold exactly, since a database would round them silently.
+    """
     names = {spelling(column, present): column for column in prepared}
     if set(names) != set(present):
         raise InputError(
             f"The table {name!r} has the columns {listing(present, 12)}, and the file {listing(prepared, 12)}. "
             "Make them the same, or replace the table."
         )
-    fitted = {}
+    conformed = {}
     for column, held in present.items():
         kind, values = prepared[names[column]]
         if values.isna().all():
             kind = held
         elif _kind(held) == "text":
             kind, values = held, values.astype(object).map(str, na_action="ignore")
-        elif not _takes(held, kind, values.dropna(), dialect):
+        elif not _can_hold(held, kind, values.dropna(), dialect):
             raise InputError(
                 f"The column {column!r} of {name!r} is {held}, which cannot hold all the file's {_kind(kind)} as they "
                 "are. Mend the file or that column's type, or load all the rows with --replace."
             )
-        fitted[column] = kind, values
-    return fitted
+        conformed[column] = kind, values
+    return conformed
 
 
-def _takes(held: SqlType, given: SqlType, values: pd.Series, dialect: str) -> bool:
+def _can_hold(held: SqlType, given: SqlType, values: pd.Series, dialect: str) -> bool:
+    """Returns whether a column of type `held` can store `values`, of type `given`, without loss."""
     kinds = _kind(given), _kind(held)
     if kinds[0] == "numbers" and kinds[1] in ("numbers", "whole numbers"):
         decimals = 0 if kinds[1] == "whole numbers" else _decimals(held)
@@ -151,7 +156,7 @@ def _decimals(kind: SqlType) -> int | None:
 
 
 def _prepared(values: pd.Series, dialect: str) -> tuple[SqlType, pd.Series]:
-    """A column's SQL type, and its values as that type takes them."""
+    """Returns a column's SQL type, and its values converted to that type."""
     if isinstance(values.dtype, pd.CategoricalDtype):
         values = values.astype(object)
     kind = pd.api.types.infer_dtype(values)

@@ -1,4 +1,4 @@
-"""Rows and a few facts about them, as one Parquet file in memory."""
+"""Packs columns and JSON metadata into one Parquet file in memory."""
 
 import json
 from typing import Any
@@ -9,9 +9,9 @@ import pyarrow.parquet as pq
 _KEY = b"impact_ops"
 
 
-def pack(columns: dict[str, Any], facts: dict[str, Any]) -> bytes:
+def pack(columns: dict[str, Any], metadata: dict[str, Any]) -> bytes:
     sink = pa.BufferOutputStream()
-    table = pa.table(columns, metadata={_KEY: json.dumps(facts)})
+    table = pa.table(columns, metadata={_KEY: json.dumps(metadata)})
     # Measurements seldom repeat, so a dictionary of them costs time and saves nothing.
     repeating = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
     pq.write_table(table, sink, compression="zstd", use_dictionary=repeating, write_statistics=False)

@@ -27,7 +27,10 @@ def utc_now() -> dt.datetime:
 
 
 def stored_time(time: dt.datetime) -> dt.datetime:
-    """Without a zone. UTC keeps apart the two hours that share a name when the clocks go back."""
+    """Returns the time to the second and without a zone, in UTC if it had one.
+
+    UTC keeps apart the two hours that share a name when the clocks go back.
+    """
     time = time.astimezone(dt.UTC) if time.tzinfo else time
     return dt.datetime(time.year, time.month, time.day, time.hour, time.minute, time.second)
 

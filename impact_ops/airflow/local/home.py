@@ -29,13 +29,13 @@ class LocalAirflowError(ChildProcessError):
 
 
 def shipped_dags() -> Path:
-    """dags/, which a wheel holds inside the package and a checkout beside it."""
+    """Returns the folder dags/, which a wheel holds inside the package and a checkout beside it."""
     package = Path(__file__).parents[2]
     return package / "dags" if (package / "dags").is_dir() else package.parent / "dags"
 
 
 def without_foreign_settings() -> dict[str, str]:
-    """This process's environment, less what points at the user's own Airflow."""
+    """Returns this process's environment, without the variables that point at the user's own Airflow."""
     return {name: value for name, value in os.environ.items() if not name.startswith(_FOREIGN_SETTINGS)}
 
 
@@ -64,7 +64,7 @@ class Home:
         return self.folder / "logs"
 
     def environment(self, database: Path | None = None, **settings: object) -> dict[str, str]:
-        """This process's environment, pointed at this home. `settings` are Airflow's, as section__key=value."""
+        """Returns this process's environment, pointed at this home. `settings` are Airflow's, as section__key=value."""
         from sqlalchemy import URL
 
         settings = {
@@ -88,21 +88,21 @@ class Home:
         try:
             self.folder.mkdir(mode=0o700, exist_ok=True)
             self.logs.mkdir(exist_ok=True)
-            stamp = (self.folder / "migrated").open("a+")
+            version_file = (self.folder / "migrated").open("a+")
         except OSError as error:
             raise InputError(
                 f"Cannot write to {self.folder}: {error.strerror}. "
                 "Make the project's folder writable, or use `impact-ops run --direct`, which needs no Airflow."
             ) from None
-        with stamp:
-            fcntl.flock(stamp, fcntl.LOCK_EX)
+        with version_file:
+            fcntl.flock(version_file, fcntl.LOCK_EX)
             self._write_settings()
-            stamp.seek(0)
+            version_file.seek(0)
             wanted = version("apache-airflow-core")
-            if stamp.read() != wanted or not self.database.exists():
-                stamp.truncate(0)
+            if version_file.read() != wanted or not self.database.exists():
+                version_file.truncate(0)
                 self._migrate()
-                stamp.write(wanted)
+                version_file.write(wanted)
 
     def warm_up(self, start: Start) -> None:
         """Compiles the sampler on another core while Airflow starts. A fit that comes too early waits for it."""
@@ -110,7 +110,7 @@ class Home:
         start([*PYTHON, "-c", code], os.environ, Path(os.devnull))
 
     def connect(self, conn_id: str) -> "Engine | URL":
-        """Looks a connection up from outside any task, as this home's tasks would."""
+        """Returns a connection's engine or URL from outside any task, looked up as this home's tasks would."""
         if "airflow" not in sys.modules:
             self.prepare()
             environment = self.environment(logging__logging_level="CRITICAL")

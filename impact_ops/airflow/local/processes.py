@@ -12,13 +12,16 @@ from typing import Any
 
 Start = Callable[..., subprocess.Popen[bytes]]
 
-_GRACE_SECONDS = 5
+_GRACE_SECONDS = 5  # A longer wait before SIGKILL lets more processes end cleanly, and slows Ctrl-C.
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 @contextmanager
 def supervised() -> Iterator[Start]:
-    """Gives start(command, environment, log, **options). Inside, `kill` and a closed terminal act as Ctrl-C does."""
+    """Yields start(command, environment, log, **options), whose processes are stopped when the block ends.
+
+    Within the block, SIGTERM and SIGHUP act as Ctrl-C does.
+    """
     children: list[subprocess.Popen[bytes]] = []
 
     def start(
@@ -64,7 +67,7 @@ def _stop(children: list[subprocess.Popen[bytes]]) -> None:
     deadline = time.monotonic() + _GRACE_SECONDS
     while any(child.poll() is None for child in children) and time.monotonic() < deadline:
         time.sleep(0.05)
-    while survivors := _members(sessions):
+    while survivors := _session_pids(sessions):
         for pid in survivors:
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
@@ -73,7 +76,7 @@ def _stop(children: list[subprocess.Popen[bytes]]) -> None:
         child.wait()
 
 
-def _members(sessions: set[int]) -> list[int]:
+def _session_pids(sessions: set[int]) -> list[int]:
     # Airflow's workers leave their process group and outlive their parent, but they stay in its session.
     import psutil
 

@@ -18,7 +18,7 @@ from impact_ops.airflow.local.home import PYTHON, Home, LocalAirflowError, shipp
 from impact_ops.airflow.local.processes import supervised
 from impact_ops.errors import InputError
 
-_KEPT_LOGS = 30
+_KEPT_LOGS = 30  # More logs reach further back, and take more disk.
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class FinishedRun:
 def run_dag(
     home: Home, dag_id: str, params: dict[str, Any], progress: Callable[[str, str | None], None]
 ) -> FinishedRun:
-    """`progress` hears of setup and start, then of the pipeline's steps."""
+    """Runs the DAG, and returns how it ended. `progress` is called for setup, start and each pipeline step."""
     with supervised() as start:
         if not home.database.exists():
             progress("setup", None)
@@ -47,18 +47,18 @@ def run_dag(
                 child = start(command, environment, log, pass_fds=[writer])
             finally:
                 os.close(writer)
-            heard = {}
+            events = {}
             for event, detail in journal.follow(pipe):
-                heard[event] = detail
+                events[event] = detail
                 progress(event, detail)
             child.wait()
-    if not (run_id := heard.get("planned")):
-        if "refused" in heard:
-            raise InputError(heard["refused"])
-        raise LocalAirflowError(f"The run could not start. {heard.get('crashed', 'Airflow stopped.')} See {log}.")
-    if "ended" not in heard:
+    if not (run_id := events.get("planned")):
+        if "refused" in events:
+            raise InputError(events["refused"])
+        raise LocalAirflowError(f"The run could not start. {events.get('crashed', 'Airflow stopped.')} See {log}.")
+    if "ended" not in events:
         raise LocalAirflowError(f"Airflow stopped during the run: see {log}. What was published stands; run again.")
-    return FinishedRun(run_id, heard["ended"] == "success", log)
+    return FinishedRun(run_id, events["ended"] == "success", log)
 
 
 def _new_log(home: Home) -> Path:
@@ -69,7 +69,7 @@ def _new_log(home: Home) -> Path:
 
 @contextmanager
 def _private_database(home: Home) -> Iterator[Path]:
-    """A copy of Airflow's own database: a scheduler that shared it would take this run's tasks for its own."""
+    """Yields a copy of Airflow's metadata database. A scheduler that shared it would adopt this run's tasks."""
     with tempfile.TemporaryDirectory(prefix="run-", dir=home.folder) as folder:
         path = Path(folder) / "airflow.db"
         with closing(sqlite3.connect(home.database, timeout=60)) as original, closing(sqlite3.connect(path)) as copy:

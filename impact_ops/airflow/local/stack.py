@@ -26,8 +26,8 @@ from impact_ops.errors import InputError
 
 USER = "admin"
 HOST = "127.0.0.1"
-_START_SECONDS = 300
-_RUN_SECONDS = 20 * 3600
+_START_SECONDS = 300  # A longer wait suits a slow machine, and reports a failed start later.
+_RUN_SECONDS = 20 * 3600  # The same as the DAG's own timeout.
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Stack:
         return f"http://{HOST}:{self.port}"
 
     def api(self, path: str, body: dict[str, Any] | None = None) -> Any:
-        """Asks Airflow's REST API, or with a `body` posts to it."""
+        """Returns the JSON from a GET to Airflow's REST API, or from a POST if there is a `body`."""
         return self._request(f"/api/v2/{path}", body, Authorization=f"Bearer {self._token}")
 
     def run(self, dag_id: str, seconds: float = _RUN_SECONDS, **params: Any) -> dict[str, Any]:
@@ -61,14 +61,14 @@ class Stack:
     def wait_until_ready(self) -> None:
         self.wait_until(self._is_ready, "Airflow was not ready", _START_SECONDS)
 
-    def wait_until(self, condition: Callable[[], object], complaint: str, seconds: float) -> None:
+    def wait_until(self, condition: Callable[[], object], timeout_message: str, seconds: float) -> None:
         deadline = time.monotonic() + seconds
         while not condition():
             for name, service in self.services.items():
                 if service.poll() is not None:
                     raise LocalAirflowError(f"Airflow's {name} stopped: see {self.logs / name}.log.")
             if time.monotonic() > deadline:
-                raise LocalAirflowError(f"{complaint} after {seconds:.0f} s: see {self.logs}.")
+                raise LocalAirflowError(f"{timeout_message} after {seconds:.0f} s: see {self.logs}.")
             time.sleep(1)
 
     def _is_ready(self) -> bool:
@@ -96,8 +96,8 @@ class Stack:
 def running_stack(home: Home, port: int | None = None) -> Iterator[Stack]:
     """Starts the services and waits until they work. None of their processes outlives the block."""
     home.prepare()
-    with _sole_stack(home), supervised() as start:
-        port = _usable(port) if port else free_ports(1)[0]
+    with _stack_lock(home), supervised() as start:
+        port = _require_free(port) if port else free_ports(1)[0]
         if not password_file(home).exists():
             write_private(password_file(home), json.dumps({USER: secrets.token_urlsafe(12)}))
         environment = _environment(home, port)
@@ -135,13 +135,13 @@ def _environment(home: Home, port: int) -> dict[str, str]:
 
 
 def unproxied(environment: dict[str, str]) -> dict[str, str]:
-    """The services call one another on loopback, where no proxy could follow."""
+    """Returns the environment with loopback added to no_proxy, since the services call one another there."""
     others = environment.get("no_proxy") or environment.get("NO_PROXY")
     return environment | dict.fromkeys(("no_proxy", "NO_PROXY"), f"{others},{HOST}" if others else HOST)
 
 
 @contextmanager
-def _sole_stack(home: Home) -> Iterator[None]:
+def _stack_lock(home: Home) -> Iterator[None]:
     with (home.folder / "up.lock").open("w") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -157,7 +157,7 @@ def free_ports(count: int) -> list[int]:
         return [held.enter_context(socket.create_server((HOST, 0))).getsockname()[1] for _ in range(count)]
 
 
-def _usable(port: int) -> int:
+def _require_free(port: int) -> int:
     try:
         socket.create_server((HOST, port)).close()
     except OSError as error:

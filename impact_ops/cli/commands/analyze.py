@@ -67,8 +67,8 @@ def analyze(
 
     page = report and saving.target(report)
     chosen = read_model(model, preset=preset, trend=trend, seasons=seasons, regression=regression, transform=transform)
-    asked = dict(alpha=alpha, direction=direction, min_effect=min_effect, metric=metric, draws=draws, seed=seed)
-    settings = AnalysisSettings.parse(asked).model_dump(exclude_unset=True)
+    options = dict(alpha=alpha, direction=direction, min_effect=min_effect, metric=metric, draws=draws, seed=seed)
+    settings = AnalysisSettings.parse(options).model_dump(exclude_unset=True)
     with reading(file, hints, time, series, value) as data:
         frame, response, spend = data.comparison(responses, chosen_controls(controls, no_controls), cost)
         dates = {"start": start, "end": end, "pre_start": pre_start, "pre_end": pre_end}

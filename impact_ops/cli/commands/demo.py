@@ -68,6 +68,7 @@ def fill_warehouse(project: "Project") -> dict[str, float]:
 
 
 def write_project(folder: Path) -> Path:
+    """Writes the demo's project file into `folder`, and returns its path."""
     config = folder / "impact.yml"
     text = (files("impact_ops.cli") / "templates" / "demo.yml").read_text("utf-8")
     # The demo replaces a table, so it must not meet anything but an untouched demo.

@@ -33,11 +33,11 @@ def init(
 
     config = folder / "impact.yml"
     text = config.read_text("utf-8", "replace") if config.exists() else scaffold.template()
-    is_ours = scaffold.is_untouched(text)
-    if warehouse and not is_ours:
+    is_new = scaffold.is_untouched(text)
+    if warehouse and not is_new:
         raise InputError(f"{config} has been edited, so it is kept. Set warehouse there, and leave out --warehouse.")
-    proposal = _look_at(table, config, warehouse) if table else None
-    if is_ours:
+    proposal = _propose(table, config, warehouse) if table else None
+    if is_new:
         text = scaffold.with_warehouse(text, warehouse) if warehouse else text
         _write(config, scaffold.with_source(text, proposal) if proposal else text)
     else:
@@ -47,7 +47,7 @@ def init(
         if not (folder / "dags" / dag.name).exists():
             _write(folder / "dags" / dag.name, dag.read_text("utf-8"))
     if proposal:
-        say(f"\n{'It has this source' if is_ours else 'Add this under sources'}:\n\n{scaffold.source_block(proposal)}")
+        say(f"\n{'It has this source' if is_new else 'Add this under sources'}:\n\n{scaffold.source_block(proposal)}")
     if warehouse and scaffold.without_password(warehouse) != warehouse:
         note(f"The password was not written down. Set {scaffold.PASSWORD_VARIABLE} in the environment.", "yellow")
     what = "a campaign" if proposal else "your table and a campaign"
@@ -61,7 +61,7 @@ def _write(path: Path, text: str) -> None:
         say(f"Wrote {path}.")
 
 
-def _look_at(table: str, config: Path, warehouse: str | None) -> "Proposal":
+def _propose(table: str, config: Path, warehouse: str | None) -> "Proposal":
     from impact_ops.airflow.local.home import Home
     from impact_ops.config import Project, load_project
     from impact_ops.warehouse.connections import explaining, reading_sources

@@ -71,7 +71,7 @@ def plan(
     given = dict(
         lifts=lifts, power=power, alpha=alpha, direction=direction, seed=seed, model=model and read_model(model)
     )
-    asked = PowerSettings(durations or (), {name: one for name, one in given.items() if one is not None})
+    settings = PowerSettings(durations or (), {name: one for name, one in given.items() if one is not None})
     if file:
         from impact_ops.cli.file_series import reading
 
@@ -83,7 +83,7 @@ def plan(
             else:
                 frame, response, _ = data.comparison(treated or (), controls)
             frame = data.until(frame, as_of)
-        power_table = by_market(frame, candidates, asked) if rank else by_duration(frame, response, asked)
+        power_table = by_market(frame, candidates, settings) if rank else by_duration(frame, response, settings)
         print_power_tables([power_table], power, output)
         return
 
@@ -94,12 +94,12 @@ def plan(
         planner = Planner(project, as_of, home.connect)
         if treated or rank:
             power_tables.append(
-                (planner.ranking if rank else planner.of_markets)(source, treated or (), controls, asked)
+                (planner.ranking if rank else planner.of_markets)(source, treated or (), controls, settings)
             )
         else:
             for campaign in planner.campaigns(campaigns):
                 try:
-                    power_tables.append(planner.of_campaign(campaign, asked))
+                    power_tables.append(planner.of_campaign(campaign, settings))
                 except InputError as error:
                     complain(project.redact(f"{campaign.id}: {error}"))
                     refused = True

@@ -53,11 +53,11 @@ def run(
         rows = latest(project, connect=home.connect)
     ran = {outcome.campaign_id for outcome in report.outcomes}
     print_latest([row for row in rows if row["campaign_id"] in ran], output)
-    _sum_up(report, rows)
+    _print_totals(report, rows)
     raise typer.Exit(1 if report.failed else 0)
 
 
-def _sum_up(report: "RunReport", rows: Sequence[Row]) -> None:
+def _print_totals(report: "RunReport", rows: Sequence[Row]) -> None:
     if not report.outcomes:
         note("There is no campaign to estimate, or all have settled. Add one under `campaigns` in the project file.")
         return

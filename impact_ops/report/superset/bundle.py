@@ -22,22 +22,22 @@ _File = tuple[str, dict[str, Any]]
 
 
 def bundle(url: str | sa.URL, schema: str | None, title: str | None = None) -> bytes:
-    """`url` is how Superset reaches the results. The bundle holds no secret of it."""
+    """Returns the ZIP file's bytes. `url` is how Superset reaches the results; its secrets are left out."""
     address = _for_superset(url)
     schema = None if address.startswith("sqlite") else schema
     title = title or positions.dashboard()["title"]
-    # The same project gets the same ids, so that a second import updates the first.
-    ids = uuid.uuid5(uuid.NAMESPACE_URL, f"impact-ops {address} {schema} {title}")
+    # The same project gets the same UUIDs, so that a second import updates the first.
+    namespace = uuid.uuid5(uuid.NAMESPACE_URL, f"impact-ops {address} {schema} {title}")
     database = {
-        "database_name": f"{title} ({ids.hex[:6]})",
+        "database_name": f"{title} ({namespace.hex[:6]})",
         "sqlalchemy_uri": address,
         "expose_in_sqllab": False,
         "allow_dml": False,
         "allow_file_upload": False,
         "extra": {},
-        "uuid": str(ids),
+        "uuid": str(namespace),
     }
-    files = [("databases/results", database), *_datasets(ids, schema), *_dashboard(ids, title)]
+    files = [("databases/results", database), *_datasets(namespace, schema), *_dashboard(namespace, title)]
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, settings in [("metadata", {"type": "Dashboard"}), *files]:
@@ -60,7 +60,7 @@ def _for_superset(given: str | sa.URL) -> str:
     ).render_as_string(hide_password=False)
 
 
-def _datasets(ids: uuid.UUID, schema: str | None) -> Iterator[_File]:
+def _datasets(namespace: uuid.UUID, schema: str | None) -> Iterator[_File]:
     types = {column.name: column.type for table in tables.metadata.sorted_tables for column in table.c}
     types |= dict.fromkeys(("stale", "urgency"), sa.Integer())
     # An empty database tells each query's columns, so the real one need not be in reach.
@@ -71,14 +71,14 @@ def _datasets(ids: uuid.UUID, schema: str | None) -> Iterator[_File]:
             query = "\n".join(line for line in lines if not line.startswith("--")).removesuffix(";")
             names = list(connection.exec_driver_sql(query).keys())
             dataset = {
-                "table_name": f"impact_{path.stem}_{ids.hex[:6]}",  # Superset may want it unique across databases
+                "table_name": f"impact_{path.stem}_{namespace.hex[:6]}",  # Superset may want it unique across databases
                 "description": " ".join(line.removeprefix("-- ") for line in lines if line.startswith("--")),
                 "schema": schema,
                 "sql": query,
                 "columns": [_column(name, types.get(name)) for name in names],
                 "metrics": [],
-                "uuid": _id(ids, path.stem),
-                "database_uuid": str(ids),
+                "uuid": _id(namespace, path.stem),
+                "database_uuid": str(namespace),
             }
             yield f"datasets/results/{path.stem}", dataset
 
@@ -90,7 +90,7 @@ def _column(name: str, kind: sa.types.TypeEngine[Any] | None) -> dict[str, Any]:
     return {"column_name": name, "verbose_name": positions.label(name), "type": written, "is_dttm": is_time, **usable}
 
 
-def _dashboard(ids: uuid.UUID, title: str) -> Iterator[_File]:
+def _dashboard(namespace: uuid.UUID, title: str) -> Iterator[_File]:
     position: dict[str, Any] = {"DASHBOARD_VERSION_KEY": "v2", "ROOT_ID": _node("ROOT", "ROOT_ID", [])}
 
     def place(kind: str, parent: str, **meta: Any) -> str:
@@ -99,37 +99,37 @@ def _dashboard(ids: uuid.UUID, title: str) -> Iterator[_File]:
         position[parent]["children"].append(name)
         return name
 
-    tabs, narrowed = place("TABS", "ROOT_ID"), []
+    tabs, filtered_tabs = place("TABS", "ROOT_ID"), []
     for tab in positions.dashboard()["tabs"]:
         in_tab = place("TAB", tabs, text=tab["title"])
         if tab.get("picks_campaign"):
-            narrowed.append(in_tab)
+            filtered_tabs.append(in_tab)
         for row in tab["rows"]:
             in_row = place("ROW", in_tab, background="BACKGROUND_TRANSPARENT")
             for chart in row["charts"]:
                 number, settings = len(position), positions.chart_settings(chart)
-                identity = {"uuid": _id(ids, f"chart {chart['title']}")}
+                identity = {"uuid": _id(namespace, f"chart {chart['title']}")}
                 size = {"width": 12 // len(row["charts"]), "height": row["height"]}
                 place("CHART", in_row, chartId=number, sliceName=chart["title"], **identity, **size)
                 drawing = {"slice_name": chart["title"], "viz_type": settings["viz_type"], "params": settings}
-                yield f"charts/{number}", {**drawing, **identity, "dataset_uuid": _id(ids, chart["query"])}
+                yield f"charts/{number}", {**drawing, **identity, "dataset_uuid": _id(namespace, chart["query"])}
     metadata = {
-        "native_filter_configuration": [_campaign_filter(ids, narrowed)],
+        "native_filter_configuration": [_campaign_filter(namespace, filtered_tabs)],
         "filter_bar_orientation": "HORIZONTAL",
         "cross_filters_enabled": False,
         "label_colors": positions.dashboard()["colours"],
     }
     page = {"dashboard_title": title, "published": True, "position": position, "metadata": metadata}
-    yield "dashboards/impact", {**page, "css": positions.dashboard()["css"], "uuid": _id(ids, "dashboard")}
+    yield "dashboards/impact", {**page, "css": positions.dashboard()["css"], "uuid": _id(namespace, "dashboard")}
 
 
-def _campaign_filter(ids: uuid.UUID, tabs: list[str]) -> dict[str, Any]:
+def _campaign_filter(namespace: uuid.UUID, tabs: list[str]) -> dict[str, Any]:
     return {
         "id": "NATIVE_FILTER-campaign",
         "type": "NATIVE_FILTER",
         "name": "Campaign",
         "filterType": "filter_select",
-        "targets": [{"datasetUuid": _id(ids, "overview"), "column": {"name": "campaign_id"}}],
+        "targets": [{"datasetUuid": _id(namespace, "overview"), "column": {"name": "campaign_id"}}],
         "controlValues": {
             "multiSelect": False,
             "enableEmptyFilter": True,
@@ -147,5 +147,5 @@ def _node(kind: str, name: str, parents: list[str], **meta: Any) -> dict[str, An
     return {"type": kind, "id": name, "parents": parents, "children": [], "meta": meta}
 
 
-def _id(ids: uuid.UUID, name: str) -> str:
-    return str(uuid.uuid5(ids, name))
+def _id(namespace: uuid.UUID, name: str) -> str:
+    return str(uuid.uuid5(namespace, name))

@@ -11,16 +11,16 @@ import yaml
 from impact_ops.alerts.wording import VERDICTS
 from impact_ops.report.prose import verdict_name
 
-Described = Mapping[str, Any]
+Description = Mapping[str, Any]
 
 _BOUNDS = {"lower": "Low", "upper": "High"}
-_MOST_ROWS = 5000
+_MOST_ROWS = 5000  # Higher row limits, here and below, show more and make the dashboard slower.
 _MOST_BARS = 25
 _MOST_PERIODS = 50_000
 
 
 @cache
-def dashboard() -> Described:
+def dashboard() -> Description:
     return yaml.safe_load((files(__package__) / "dashboard.yml").read_text("utf-8"))
 
 
@@ -29,12 +29,12 @@ def label(column: str) -> str:
     return dashboard()["labels"].get(column, plain)
 
 
-def chart_settings(chart: Described) -> dict[str, Any]:
+def chart_settings(chart: Description) -> dict[str, Any]:
     where = [{"clause": "WHERE", "expressionType": "SQL", "sqlExpression": chart["where"]}] if "where" in chart else []
     return {"adhoc_filters": where, **_KINDS[chart["kind"]](chart)}
 
 
-def _number(chart: Described) -> dict[str, Any]:
+def _number(chart: Description) -> dict[str, Any]:
     return {
         "viz_type": "big_number_total",
         "metric": _expression(chart["value"], chart["title"]),
@@ -43,7 +43,7 @@ def _number(chart: Described) -> dict[str, Any]:
     }
 
 
-def _table(chart: Described) -> dict[str, Any]:
+def _table(chart: Description) -> dict[str, Any]:
     first = [[chart["descending"], False]] if "descending" in chart else []
     formats = {column: _format(column) for column in chart["columns"]}
     return {
@@ -62,11 +62,11 @@ def _table(chart: Described) -> dict[str, Any]:
     }
 
 
-def _lines(chart: Described) -> dict[str, Any]:
+def _lines(chart: Description) -> dict[str, Any]:
     return {
         "viz_type": "echarts_timeseries_line",
         "x_axis": chart["by"],
-        "metrics": [_as_it_is(column) for column in chart["values"]],
+        "metrics": [_column_metric(column) for column in chart["values"]],
         "row_limit": _MOST_PERIODS,
         "y_axis_format": _format(chart["values"][0]),
         "truncateYAxis": chart["values"][0] == "observed",  # an effect's axis takes in zero
@@ -80,7 +80,7 @@ def _lines(chart: Described) -> dict[str, Any]:
     }
 
 
-def _bars(chart: Described) -> dict[str, Any]:
+def _bars(chart: Description) -> dict[str, Any]:
     return {
         "viz_type": "echarts_timeseries_bar",
         "orientation": "horizontal",
@@ -88,7 +88,7 @@ def _bars(chart: Described) -> dict[str, Any]:
         "xAxisForceCategorical": True,
         "x_axis_sort": label(chart["value"]),
         "x_axis_sort_asc": True,
-        "metrics": [_as_it_is(chart["value"])],
+        "metrics": [_column_metric(chart["value"])],
         "timeseries_limit_metric": _expression(f"ABS(MAX({chart['value']}))", "Size"),
         "order_desc": True,
         "row_limit": _MOST_BARS,
@@ -97,7 +97,7 @@ def _bars(chart: Described) -> dict[str, Any]:
     }
 
 
-def _days(chart: Described) -> dict[str, Any]:
+def _days(chart: Description) -> dict[str, Any]:
     return {
         "viz_type": "echarts_timeseries_bar",
         "x_axis": chart["by"],
@@ -117,8 +117,8 @@ def _verdict_in_words() -> dict[str, str]:
     return _expression(f"CASE verdict {cases} ELSE '{verdict_name(None)}' END", "Verdict")
 
 
-def _as_it_is(column: str) -> dict[str, str]:
-    """Superset charts only aggregates, and each group here is one row."""
+def _column_metric(column: str) -> dict[str, str]:
+    """Returns a metric that shows a column unchanged. Superset charts only aggregates, so it is one row's MAX."""
     return _expression(f"MAX({column})", label(column))
 
 
@@ -130,7 +130,7 @@ def _format(column: str) -> str:
     return dashboard()["formats"].get(column.removesuffix("_lower").removesuffix("_upper"), "SMART_NUMBER")
 
 
-_KINDS: dict[str, Callable[[Described], dict[str, Any]]] = {
+_KINDS: dict[str, Callable[[Description], dict[str, Any]]] = {
     "number": _number,
     "table": _table,
     "lines": _lines,

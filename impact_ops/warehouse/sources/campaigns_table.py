@@ -28,13 +28,14 @@ from impact_ops.warehouse.connections import Connect, StepError, explaining, rea
 from impact_ops.warehouse.sources.relations import Relation, open_table
 from impact_ops.warehouse.sources.selection import is_pattern
 
-MAX_CAMPAIGNS = 200_000
+MAX_CAMPAIGNS = 200_000  # A higher limit allows more campaigns, and lets a wrong table take more memory.
 TABLE_ID = _PLACE = "campaigns_table"  # also the campaign_id under which the table's own failure is recorded
 _ALIASES = {"campaign_id": "id", "start_date": "start", "end_date": "end"}  # END is a reserved word
 _MIDNIGHT = re.compile(r"[ T]00:00(:00(\.0+)?)?$")
 
 
 def all_campaigns(project: Project, connect: Connect | None = None) -> list[Campaign | BadCampaign]:
+    """Returns the project file's campaigns, followed by those of `campaigns_table`."""
     if project.campaigns_table is None:
         return project.campaigns
     with explaining(project, f"{_PLACE} could not be read", StepError), reading_sources(project, connect) as connection:
@@ -48,22 +49,22 @@ def all_campaigns(project: Project, connect: Connect | None = None) -> list[Camp
         entries = [{"source": next(iter(project.sources))} | entry for entry in entries]
     taken = {campaign.id for campaign in project.campaigns}
     listed = parse_campaigns(entries, project.sources, _PLACE)
-    return [*project.campaigns, *(_displaced(one) if one.id in taken else one for one in listed)]
+    return [*project.campaigns, *(_id_conflict(one) if one.id in taken else one for one in listed)]
 
 
 def depends_on_others(campaign: Campaign) -> bool:
-    """Whether its controls change with what other campaigns treat. Those listed by name never do."""
+    """Returns whether its controls change with what other campaigns treat. Those listed by name never do."""
     return not isinstance(campaign.controls, tuple) or any(map(is_pattern, campaign.controls))
 
 
 def treatments_on(project: Project, source: str, known: Sequence[Campaign | BadCampaign]) -> dict[str, Treatment]:
-    """By campaign, what is done to the series of `source`."""
+    """Returns, by campaign id, the treatments that apply to the series of `source`."""
     alike = {name for name, other in project.sources.items() if other.shares_series_with(project.sources[source])}
     return {one.id: found for one in known if (found := treatment_of(one)) and found.source in alike}
 
 
 def _keys(table: Relation) -> dict[str, str]:
-    """The column for each key. Other columns, such as an owner or notes, are left alone unless they look misspelt."""
+    """Returns the column for each campaign key. Other columns are ignored unless they look like a misspelt key."""
     columns = {name.strip().casefold(): name for name in table.names}
     keys = {key: columns[alias] for alias, key in _ALIASES.items() if alias in columns}
     keys = {key: columns[key] for key in Campaign.model_fields if key in columns} | keys
@@ -83,6 +84,7 @@ def _entry(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _value(key: str, cell: Any) -> Any:
+    """Returns a cell in the form that the project file would give for `key`."""
     cell = float(cell) if isinstance(cell, Decimal) else cell
     if key in ("id", "source"):
         return series_name(cell)
@@ -102,7 +104,7 @@ def _value(key: str, cell: Any) -> Any:
     return cell
 
 
-def _displaced(campaign: Campaign | BadCampaign) -> BadCampaign:
-    """A row cannot take over or stop a campaign of the project file."""
+def _id_conflict(campaign: Campaign | BadCampaign) -> BadCampaign:
+    """Returns the refusal of a row whose id the project file uses. The file's campaign is unaffected."""
     problem = f"{_PLACE}: the project file already has a campaign {campaign.id!r}. Give this row another id."
     return BadCampaign(f"{_PLACE}:{campaign.id}"[:MAX_ID_LENGTH], problem)

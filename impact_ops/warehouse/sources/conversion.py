@@ -13,7 +13,7 @@ from impact_ops.errors import InputError
 
 
 def parse_time(cell: Any) -> dt.datetime | None:
-    """None unless it is a date, a timestamp, or ISO text that sorts as time does."""
+    """Returns a date, a timestamp or ISO text as a datetime, and None for any other cell."""
     if isinstance(cell, str) and cell[4:5] == cell[7:8] == "-":
         try:
             cell = dt.datetime.fromisoformat(cell.strip())
@@ -25,9 +25,9 @@ def parse_time(cell: Any) -> dt.datetime | None:
 
 
 def to_times(cells: Sequence[Any], zone: str, repeated: np.ndarray | None = None) -> pd.DatetimeIndex:
-    """Times in `zone`; NaT for what is no time there.
+    """Returns the cells as times in `zone`, with NaT for those that are no valid time there.
 
-    When the clocks go back an hour comes twice: `repeated` marks the cells that mean its second passing.
+    When the clocks go back an hour comes twice: `repeated` marks the cells that mean its second occurrence.
     """
     parsed = [parse_time(cell) for cell in cells]
     known = [(cell, time) for cell, time in zip(cells, parsed, strict=True) if time]
@@ -44,7 +44,7 @@ def to_times(cells: Sequence[Any], zone: str, repeated: np.ndarray | None = None
 
 
 def to_numbers(cells: Sequence[Any]) -> tuple[np.ndarray, dict[int, str]]:
-    """The numbers, with NaN for NULL and blank text, and by position whatever is neither."""
+    """Returns the numbers, with NaN where there is none, and by position the text of cells that cannot be read."""
     with suppress(TypeError, ValueError):
         return np.array(cells, dtype=float).reshape(len(cells)), {}
     numbers, unreadable = np.full(len(cells), np.nan), {}

@@ -22,13 +22,18 @@ from impact_ops.warehouse.sources.rows import SeriesRows
 from impact_ops.warehouse.sources.selection import Choice, Selector
 from impact_ops.warehouse.sources.window import Request, Window
 
-_NOWHERE = np.iinfo(np.int64).min
+_NO_PERIOD = np.iinfo(np.int64).min
+# For this long after it has settled, a period may still be loading. A longer time catches slower loads, and holds back
+# more real drops.
 _LOADING_DAYS = 3
 _NO_ROWS = SeriesRows(np.empty(0, np.int32), np.empty(0), np.empty(0), np.empty(0, np.int32))
 
 
 class SourcePull:
-    """Making one runs all the queries. A fault of the source raises then; one of a campaign, in its `extract`."""
+    """The rows of one source for all requested campaigns. The constructor runs every query.
+
+    A fault of the source raises in the constructor. A fault of one campaign raises in its call of `extract`.
+    """
 
     def __init__(
         self,
@@ -71,6 +76,7 @@ class SourcePull:
         self._place_in_periods()
 
     def extract(self, request: Request) -> Extract:
+        """Returns one campaign's rows, without a further query."""
         window = self._window(request)
         choice = self._choose(request, window)
         cuts = {name: self._cut(name, window) for name in (*choice.treated, *choice.controls)}
@@ -83,15 +89,15 @@ class SourcePull:
             self._require_times(name, rows)
         counts = [len(periods) for periods, _ in parts]
         series = np.repeat(np.arange(len(parts), dtype=np.int32), counts)
-        pays = series < (len(treated) if self.source.series else 1)  # a wide table has one cost for all
-        unreadable, marks = pd.factorize(np.concatenate([rows.unreadable for _, rows in parts]))
-        texts = pd.Categorical([self._unreadable[mark] or None for mark in marks] or [""])
+        has_cost = series < (len(treated) if self.source.series else 1)  # a wide table has one cost for all
+        unreadable, codes = pd.factorize(np.concatenate([rows.unreadable for _, rows in parts]))
+        texts = pd.Categorical([self._unreadable[code] or None for code in codes] or [""])
         frame = pd.DataFrame(
             {
                 "period": (np.concatenate([periods for periods, _ in parts]) - window.first).astype(np.int32),
                 "series": series,
                 "value": np.concatenate([rows.value for _, rows in parts]),
-                "cost": np.where(pays, np.concatenate([rows.cost for _, rows in parts]), np.nan),
+                "cost": np.where(has_cost, np.concatenate([rows.cost for _, rows in parts]), np.nan),
                 "unreadable": texts.take(unreadable),
             },
             copy=False,
@@ -113,11 +119,15 @@ class SourcePull:
         )
 
     def _is_recent(self, request: Request, window: Window) -> bool:
+        """Returns whether the period that is due ended so lately that its load may still be running."""
         settled = self._calendar.close(window.due + self.source.settle).tz_localize(None)
         return (request.until - settled).days < max(_LOADING_DAYS, (self._calendar.frequency.days or 1) / 3)
 
     def _require_zone(self) -> None:
-        """Midnight in Tokyo is the day before in UTC: guessing the zone would move every row."""
+        """Refuses times with offsets whose day depends on a timezone that the source does not set.
+
+        Midnight in Tokyo is the day before in UTC: guessing the zone would move every row.
+        """
         is_settled = self._calendar.is_subdaily or self.source.aggregate or "timezone" in self.source.model_fields_set
         if not is_settled and self.earliest != self.earliest.normalize():
             raise InputError(
@@ -137,6 +147,7 @@ class SourcePull:
         return Window.of(request, self.source, self._calendar).since(place(begins))
 
     def _span(self, request: Request, window: Window) -> Span:
+        """Returns the range of times to query for the window."""
         since, until = self._calendar.label(window.first), self._calendar.close(window.due)
         if self._calendar.frequency.unit == "month":  # a month's row may bear any of its days
             since = since.replace(day=1)
@@ -158,7 +169,7 @@ class SourcePull:
         return choice
 
     def _place_in_periods(self) -> None:
-        """Finds the period of each distinct time, at its first and at its second passing."""
+        """Finds the period of each distinct time, twice: an hour is ambiguous when the clocks go back."""
         count, self._periods = len(self._time_cells), []
         for repeated in (False, True):
             times = to_times(self._time_cells, self.source.timezone, np.full(count, repeated))
@@ -166,15 +177,16 @@ class SourcePull:
             keep = self._is_time.copy()
             if self.source.frequency == "weekdays" and not self.source.aggregate:
                 keep &= times.day_of_week < 5
-            periods = np.full(count, _NOWHERE)
+            periods = np.full(count, _NO_PERIOD)
             periods[keep] = self._calendar.positions(times[keep])
             self._periods.append(periods)
-        self._comes_twice = self._periods[0] != self._periods[1]
+        self._is_ambiguous = self._periods[0] != self._periods[1]
 
     def _cut(self, name: str, window: Window) -> tuple[np.ndarray, SeriesRows]:
+        """Returns the periods and rows of one series in the window. Rows with an invalid time stay, to be reported."""
         rows = self._rows.get(name, _NO_ROWS)
         periods = self._periods[0][rows.time]
-        if (twice := np.flatnonzero(self._comes_twice[rows.time])).size:
+        if (twice := np.flatnonzero(self._is_ambiguous[rows.time])).size:
             again = twice[pd.Index(rows.time[twice]).duplicated()]
             periods[again] = self._periods[1][rows.time[again]]
         keep = (periods >= window.first) & (periods <= window.due) | ~self._is_time[rows.time]
@@ -189,5 +201,5 @@ class SourcePull:
 
 
 def _has_history(periods: np.ndarray, rows: SeriesRows, window: Window) -> bool:
-    """False too for a wide table's columns of text."""
+    """Returns whether the series has a number in the pre-period, which a wide table's text column has not."""
     return bool(np.any((periods <= window.pre_end) & ~np.isnan(rows.value)))

@@ -9,7 +9,10 @@ from impact_ops.warehouse.sources.reader import SourceReader, Span
 
 
 class Groups:
-    """Making one runs the query. A fault is kept for `of`, since it is one campaign's and not the source's."""
+    """Each series' value in one column. The constructor runs the query.
+
+    A bad column raises only in `of`, so that it fails one campaign and not the whole source.
+    """
 
     def __init__(self, reader: SourceReader, column: str, span: Span) -> None:
         self._column, self._problem = column, None
@@ -24,7 +27,7 @@ class Groups:
                 self._values[series_name(series)].add(name)
 
     def of(self, names: Iterable[str]) -> dict[str, str]:
-        """A series whose rows are all empty in the column is left out."""
+        """Returns the group of each named series. One whose rows are all empty in the column is left out."""
         found = {name: sorted(self._values[name]) for name in names if name in self._values}
         for name, values in found.items():
             if len(values) > 1:

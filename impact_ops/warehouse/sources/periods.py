@@ -23,7 +23,10 @@ _DAY = pd.Timedelta(days=1)
 
 @dataclass(frozen=True)
 class Calendar:
-    """Periods shorter than a day are labelled in the source's zone, the others by a plain date."""
+    """Converts between times and period numbers (positions). A period's label is the time that names it.
+
+    Periods shorter than a day are labelled in the source's zone, the others by a plain date.
+    """
 
     frequency: Frequency
     origin: pd.Timestamp
@@ -32,7 +35,7 @@ class Calendar:
 
     @classmethod
     def of(cls, source: Source, earliest: pd.Timestamp, times: pd.DatetimeIndex) -> "Calendar":
-        """`times` are some of the source's own, from which the frequency is read unless it is set."""
+        """Returns the source's calendar. Unless the frequency is set, it is inferred from the sample `times`."""
         if source.frequency:
             frequency = _NAMED[source.frequency]
             origin = _first_label(source, earliest.tz_localize(None))
@@ -56,14 +59,17 @@ class Calendar:
 
     @property
     def lookback(self) -> int:
-        """The periods of history that a campaign gets unless it sets pre_start."""
+        """The number of periods of history that a campaign gets unless it sets pre_start.
+
+        More history pins down seasons and weights better, but is slower to fit and more likely to be out of date.
+        """
         days = self.frequency.days or 1
         span = 56 if self.is_subdaily else 730 if days < 7 else 1092 if days < 28 else 3653 if days < 365 else 18263
         return round(span / days)
 
     @property
     def like_periods(self) -> list[int]:
-        """How far back lie the periods that one should resemble: the same hour, weekday or time of year."""
+        """The lags of the periods that a period should resemble: the same hour, weekday or time of year."""
         days = self.frequency.days or 1
         if days >= 7:
             return [1, 2, 3, 4, max(round(365.25 / days), 1)]
@@ -87,7 +93,7 @@ class Calendar:
         return self.frequency.labels(self.label(first), max(last - first + 1, 0)).as_unit("us")
 
     def floor(self, instant: dt.datetime) -> int:
-        """The last period whose label is not after `instant`."""
+        """Returns the last period whose label is not after `instant`."""
         time = self._comparable(instant)
         if time not in self._floors:
             position = int(self.positions(pd.DatetimeIndex([time]))[0])
@@ -95,16 +101,17 @@ class Calendar:
         return self._floors[time]
 
     def ceiling(self, instant: dt.datetime) -> int:
+        """Returns the first period whose label is not before `instant`."""
         position = self.floor(instant)
         return position + (self.label(position) < self._comparable(instant))
 
     def complete(self, instant: dt.datetime) -> int:
-        """The last period that is over at `instant`."""
+        """Returns the last period that is over at `instant`."""
         position = self.floor(instant)
         return position - (self.close(position) > self._comparable(instant))
 
     def close(self, position: int) -> pd.Timestamp:
-        """The first instant after a period."""
+        """Returns the first instant after a period."""
         one_day = self.frequency.unit == "day" and self.frequency.step == 1
         return self.label(position) + _DAY if one_day or self.frequency.month_end else self.label(position + 1)
 

@@ -16,8 +16,8 @@ from impact_ops.files.terse_times import numbered_times
 from impact_ops.warehouse.sources.conversion import parse_time, to_numbers
 from impact_ops.warehouse.sources.relations import Relation, open_table
 
-_SAMPLE_ROWS = 2000
-_MOST_LABELS = 12
+_SAMPLE_ROWS = 2000  # A larger sample tells column types more surely, and is slower to read.
+_MOST_LABELS = 12  # Trying more columns as the series finds it more often, at one query each.
 _SERIES = re.compile(
     r"(?:\w+_)?(?:geo|market|region|city|state|country|store|shop|dma|location|zip|unit|series)(?:_\w+)?"
 )
@@ -36,6 +36,7 @@ class Proposal:
 
 
 def propose_source(connection: sa.Connection, table: str) -> Proposal:
+    """Returns the source keys that the table's column names and a sample of its rows suggest."""
     relation = open_table(connection, table, "--table")
     rows = connection.execute(relation.select(*map(relation.column, relation.names)).limit(_SAMPLE_ROWS)).all()
     if not rows:
@@ -75,7 +76,7 @@ def propose_source(connection: sa.Connection, table: str) -> Proposal:
 def _propose_long(
     connection: sa.Connection, relation: Relation, proposal: Proposal, labels: list[str], metrics: list[str]
 ) -> None:
-    """The series is the label that, with the time, tells all rows apart."""
+    """Adds the keys of a long table. Its series is the column that, with the time, makes rows unique."""
     labels = sorted(labels, key=lambda name: not _SERIES.fullmatch(folded(name)))[:_MOST_LABELS]
     key = next((name for name in labels if not _repeats(connection, relation, [proposal.keys["time"], name])), None)
     if labels:
@@ -91,6 +92,7 @@ def _propose_long(
 
 
 def _repeats(connection: sa.Connection, relation: Relation, names: list[str]) -> bool:
+    """Returns whether two rows have the same values in these columns."""
     columns = [relation.column(name) for name in names]
     query = relation.select(*columns).where(columns[0].is_not(None)).group_by(*columns).having(sa.func.count() > 1)
     return connection.execute(query.limit(1)).first() is not None
@@ -111,7 +113,7 @@ def _holds_numbers(cells: list[Any]) -> bool:
 
 
 def _names_series(name: str, cells: list[Any]) -> bool:
-    """Whether a column of numbers holds ids."""
+    """Returns whether a column of numbers holds ids."""
     is_whole = all(series_name(cell).isdigit() for cell in cells)
     is_text = any(isinstance(cell, str) and cell.startswith("0") and len(cell) > 1 for cell in cells)
     is_named = bool(_SERIES.fullmatch(folded(name)) or _IDS.fullmatch(folded(name)))

@@ -12,14 +12,17 @@ from impact_ops.errors import InputError, suggestion
 
 @dataclass(frozen=True)
 class Relation:
-    """Its columns have no types, so values arrive as the driver gives them, and no reflection is needed."""
+    """A table or a subquery, with its column names.
+
+    Its columns have no types, so values arrive as the driver gives them, and no reflection is needed.
+    """
 
     title: str
     rows: sa.FromClause
     names: tuple[str, ...]
 
     def name(self, wanted: str) -> str:
-        """The database's spelling of a column's name."""
+        """Returns the database's spelling of a column's name."""
         if found := spelling(wanted, self.names):
             return found
         raise InputError(f"There is no column {wanted!r} in {self.title}. {suggestion(wanted, self.names)}")
@@ -32,7 +35,7 @@ class Relation:
 
 
 def split_name(name: str) -> tuple[str | None, str]:
-    """The schema, if any, and the table."""
+    """Returns the schema, or None, and the table."""
     schema, _, table = name.rpartition(".")
     return schema or None, table
 
@@ -71,6 +74,7 @@ def open_query(connection: sa.Connection, sql: str, place: str) -> Relation:
 
 
 def _probe(connection: sa.Connection, title: str, rows: sa.FromClause) -> Relation:
+    """Returns the relation, with the column names from a query that selects no rows."""
     with connection.execute(sa.select(sa.text("*")).select_from(rows).where(sa.false())) as result:
         return Relation(title, rows, tuple(result.keys()))
 

@@ -17,14 +17,14 @@ class SeriesRows:
 
 
 class RowBuffer:
-    """Gathers rows in any order, and sorts them once: an array for each series and fetch would dwarf its values."""
+    """Collects rows in any order and sorts them by series once. Many small arrays would take far more memory."""
 
     def __init__(self) -> None:
         self._series: list[np.ndarray] = []
         self._columns: list[list[np.ndarray]] = [[], [], [], []]
 
     def add(self, series: np.ndarray, rows: SeriesRows) -> None:
-        """`series` numbers each row's series."""
+        """Appends rows. `series` holds the number of each row's series."""
         self._series.append(series)
         cost = _repeated(rows.cost, len(series)) if np.isnan(rows.cost).all() else rows.cost
         unreadable = rows.unreadable if rows.unreadable.any() else _repeated(rows.unreadable, len(series))
@@ -32,7 +32,7 @@ class RowBuffer:
             column.append(part)
 
     def by_series(self, names: Sequence[str]) -> dict[str, SeriesRows]:
-        """Empties the buffer, a column at a time, so that the rows are never held twice."""
+        """Returns the rows of each series. It empties the buffer column by column, so rows are never held twice."""
         if not self._series:
             return {}
         series = _joined(self._series)
@@ -47,7 +47,7 @@ class RowBuffer:
 
 
 def _repeated(part: np.ndarray, count: int) -> np.ndarray:
-    """The first value `count` times, in no memory."""
+    """Returns a view that repeats the first value `count` times, and takes no memory."""
     return np.broadcast_to(part[0], count)
 
 

@@ -21,6 +21,8 @@ class Choice:
 
 
 class Selector:
+    """Resolves a campaign's names, patterns and `where` filters to the series of one source."""
+
     def __init__(
         self,
         source: str,
@@ -36,11 +38,14 @@ class Selector:
                 self._treatments[name].append((campaign_id, first_instant(treatment.start), _end(treatment)))
 
     def choose(self, campaign: Campaign, since: dt.datetime) -> Choice:
-        """The window runs from `since` to the planned end, not to `as_of`, so the controls stay as they began."""
+        """Returns the campaign's series. Those that another campaign treats are controls only if listed by name.
+
+        Overlap is judged from `since` to the planned end, not to `as_of`, so the controls stay the same each morning.
+        """
         treated = self._resolve(campaign.treated, "treated")
         asked = campaign.controls
         candidates = set(self._series) if asked == "auto" else self._resolve(asked, "controls")
-        listed = candidates.intersection(map(self._spelt, asked)) if isinstance(asked, tuple) else set()
+        listed = candidates.intersection(map(self._source_spelling, asked)) if isinstance(asked, tuple) else set()
         if both := sorted(listed & treated):
             raise InputError(f"controls: {listing(map(repr, both))} is also treated. Take it out of one of the lists.")
         end = _end(campaign)
@@ -53,7 +58,7 @@ class Selector:
         controls = candidates - treated - (affected.keys() - listed)
         warned = {name: other for name, other in affected.items() if name in listed}
         if isinstance(campaign.treated, tuple):
-            listed |= treated.intersection(map(self._spelt, campaign.treated))
+            listed |= treated.intersection(map(self._source_spelling, campaign.treated))
         return Choice(tuple(sorted(treated)), tuple(sorted(controls)), frozenset(listed), warned)
 
     def _resolve(self, chosen: tuple[str, ...] | Where, key: str) -> set[str]:
@@ -74,14 +79,14 @@ class Selector:
         return self._matches(chosen)
 
     def _matches(self, names: Sequence[str]) -> set[str]:
-        """A name that a series has is never a pattern."""
-        names = list(map(self._spelt, names))
+        """Returns the series that these names or glob patterns match. A series' exact name is never a pattern."""
+        names = list(map(self._source_spelling, names))
         patterns = [name for name in names if name not in self._series and is_pattern(name)]
         exact = {name for name in names if name in self._series}
         return exact | {name for pattern in patterns for name in self._series if fnmatchcase(name, pattern)}
 
-    def _spelt(self, name: str) -> str:
-        """A file's header may have Boston for boston."""
+    def _source_spelling(self, name: str) -> str:
+        """Returns the name as the source spells it, such as Boston for boston."""
         return name if name in self._series or is_pattern(name) else self._by_folded.get(folded(name), name)
 
     @cached_property

@@ -15,12 +15,11 @@ from impact_ops.warehouse.sources.relations import Relation
 MAX_TIMES = 20_000  # each one that is needed becomes a parameter of the query
 
 
-def spelt_times(
-    connection: sa.Connection, relation: Relation, source: Source, first: Any, place: str
-) -> dict[Any, str]:
-    """Each distinct cell's ISO text; nothing if the database can compare the cells itself. `first` is their minimum.
+def iso_times(connection: sa.Connection, relation: Relation, source: Source, first: Any, place: str) -> dict[Any, str]:
+    """Returns each distinct time cell's ISO text, or {} if the database can compare the cells itself.
 
-    One stray 3/4/2026 among ISO dates is enough: compared as text, its row would fall out of every range unseen.
+    `first` is the column's minimum. One 3/4/2026 among ISO dates is enough to need this: compared as text, its row
+    would silently fall out of every range.
     """
     column = relation.column(source.time)
     if first is None or isinstance(first, dt.date):

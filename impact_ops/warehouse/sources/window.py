@@ -72,5 +72,5 @@ class Window:
         return cls(pre_end + 1 - calendar.lookback if first is None else first, pre_end, start, end, horizon, due)
 
     def since(self, earliest: int) -> "Window":
-        """This window without the periods before the data begin."""
+        """Returns this window without the periods before the data begin."""
         return replace(self, first=max(self.first, earliest))

@@ -11,7 +11,7 @@ from impact_ops.warehouse.times import Time, time_text
 
 
 def insert_columns(connection: sa.Connection, table: sa.Table, columns: Mapping[str, Sequence[Any]]) -> None:
-    """The values are None, text, times, or Python's own numbers, all finite."""
+    """Inserts rows that are given by column. Values must be None, text, times, or finite Python numbers."""
     cells = [
         [time and time_text(time) for time in values] if isinstance(table.c[name].type, Time) else values
         for name, values in columns.items()
@@ -28,6 +28,7 @@ def insert_columns(connection: sa.Connection, table: sa.Table, columns: Mapping[
 
 @cache
 def _from_json(table: sa.Table, *names: str) -> sa.Insert:
+    """Returns a PostgreSQL INSERT that takes all its rows from one JSON parameter."""
     records = sa.func.json_to_recordset(sa.cast(sa.bindparam("records", type_=sa.Text), sa.JSON))
     typed = records.table_valued(*(sa.column(name, table.c[name].type) for name in names))
     return table.insert().from_select(names, sa.select(typed.render_derived(with_types=True)))

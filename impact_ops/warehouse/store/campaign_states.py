@@ -16,30 +16,30 @@ from impact_ops.warehouse.store.tables import campaigns, estimates
 def note_final(project: Project, campaign: Campaign, row: dict[str, Any], horizon: dt.datetime) -> None:
     """Settles a finished campaign's row once its estimate has stood unchanged for the source's `recheck_days`."""
     row["unchanged_since"] = row["unchanged_since"] or horizon.replace(microsecond=0)
-    if campaign.source in project.sources and _has_stood(project, campaign, row["unchanged_since"], horizon):
+    if campaign.source in project.sources and _is_past_recheck(project, campaign, row["unchanged_since"], horizon):
         row |= {"state": "settled", "settled_hash": _hash(project, campaign)}
 
 
 def unsettled(
     connection: sa.Connection, project: Project, known: Sequence[Campaign | BadCampaign], horizon: dt.datetime
 ) -> list[Campaign | BadCampaign]:
-    """Those that still need runs. An edit to a settled campaign or to its source wakes it."""
+    """Returns the campaigns that still need runs, including settled ones whose settings or source have changed."""
     query = sa.select(campaigns.c.campaign_id, campaigns.c.settled_hash, campaigns.c.unchanged_since)
     settled = {row.campaign_id: row for row in connection.execute(query.where(campaigns.c.state == "settled"))}
 
-    def rests(campaign: Campaign | BadCampaign) -> bool:
+    def is_settled(campaign: Campaign | BadCampaign) -> bool:
         row = settled.get(campaign.id)
         if row is None or row.unchanged_since is None or isinstance(campaign, BadCampaign):
             return False
-        return row.settled_hash == _hash(project, campaign) and _has_stood(
+        return row.settled_hash == _hash(project, campaign) and _is_past_recheck(
             project, campaign, row.unchanged_since, horizon
         )
 
-    return [campaign for campaign in known if not rests(campaign)]
+    return [campaign for campaign in known if not is_settled(campaign)]
 
 
 def retire_others(connection: sa.Connection, kept: Collection[str]) -> None:
-    """Campaigns that left the project keep their estimates. One that never had any, such as a typo, is forgotten."""
+    """Marks campaigns that are not in `kept` as removed. One with no estimate, such as a typo, is deleted."""
     listed = connection.scalars(sa.select(campaigns.c.campaign_id).where(campaigns.c.state != "removed"))
     if gone := [{"gone": name} for name in sorted(set(listed).difference(kept))]:
         is_gone = campaigns.c.campaign_id == sa.bindparam("gone")
@@ -48,7 +48,7 @@ def retire_others(connection: sa.Connection, kept: Collection[str]) -> None:
 
 
 def p_values(connection: sa.Connection) -> Sequence[Any]:
-    """campaign_id, awaits_screening and p_value of each active campaign's newest estimate."""
+    """Returns campaign_id, awaits_screening and p_value for each active campaign's newest estimate."""
     p_value = estimates.c.monitoring_p_value
     newest = sa.and_(estimates.c.campaign_id == campaigns.c.campaign_id, estimates.c.as_of == campaigns.c.as_of)
     query = sa.select(campaigns.c.campaign_id, campaigns.c.awaits_screening, p_value.label("p_value"))
@@ -57,12 +57,15 @@ def p_values(connection: sa.Connection) -> Sequence[Any]:
     return connection.execute(query.order_by(campaigns.c.campaign_id)).all()
 
 
-def _has_stood(project: Project, campaign: Campaign, since: dt.datetime, horizon: dt.datetime) -> bool:
+def _is_past_recheck(project: Project, campaign: Campaign, since: dt.datetime, horizon: dt.datetime) -> bool:
     # By date, since no two mornings' runs start at the same second.
     return (horizon.date() - since.date()).days >= project.sources[campaign.source].recheck_days
 
 
 def _hash(project: Project, campaign: Campaign) -> str:
-    """Without the defaults, so that a release with a new setting wakes nobody."""
+    """Returns a hash of the campaign's and its source's settings.
+
+    Defaults are left out, so that a release with a new setting does not reactivate settled campaigns.
+    """
     parts = [one.model_dump(mode="json", exclude_defaults=True) for one in (campaign, project.sources[campaign.source])]
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()

@@ -22,7 +22,7 @@ _LOCK = sa.text(
 
 @dataclass(frozen=True)
 class Store:
-    """A database's own errors leave its blocks as StepError."""
+    """A project's results database. Within `reading` and `writing`, a database error is raised as StepError."""
 
     project: Project
     engine: sa.Engine
@@ -30,7 +30,7 @@ class Store:
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        """All the block's queries see the same state."""
+        """Yields a connection on which all queries see the same state."""
         with explaining(self.project, "The results could not be read", StepError), self.engine.connect() as connection:
             if connection.dialect.name == "postgresql":
                 connection.execution_options(isolation_level="REPEATABLE READ")
@@ -38,7 +38,7 @@ class Store:
 
     @contextmanager
     def writing(self, lock: str | None = None) -> Iterator[sa.Connection]:
-        """One transaction. Those that name the same `lock` take turns; in SQLite all do."""
+        """Yields a connection in one transaction. Those that name the same `lock` take turns; in SQLite all do."""
         with (
             explaining(self.project, "The results could not be written", StepError),
             writing(self.engine) as connection,
@@ -52,7 +52,7 @@ class Store:
 
 
 def open_store(project: Project, connect: Connect | None = None) -> Store:
-    """The project's results database, with its tables made or brought up to date."""
+    """Returns the project's results database, with its tables made or brought up to date."""
     engine = results_engine(project, connect)
     require_fit_for_results(engine)
     store = Store(project, engine, None if engine.dialect.name == "sqlite" else project.results.schema_name)

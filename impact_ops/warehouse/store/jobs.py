@@ -17,7 +17,10 @@ State = Literal["planned", "pulled", "validated", "done"]
 
 @dataclass(frozen=True)
 class Job:
-    """It carries its campaign's settings, so that an edit during the run cannot mix two versions of them."""
+    """A row of impact_jobs.
+
+    It carries its campaign's settings, so that an edit during the run cannot mix two versions of them.
+    """
 
     id: int
     run_id: str
@@ -80,23 +83,24 @@ def add(
 def waiting(
     connection: sa.Connection, run_id: str, state: State | None = None, campaign_id: str | None = None
 ) -> list[Job]:
-    """The run's jobs in `state`, or else all that are not done."""
+    """Returns the run's jobs in `state`, or else all that are not done."""
     query = _JOBS.where(*_of(run_id, campaign_id), jobs.c.state == state if state else jobs.c.state != "done")
     return [Job(*row) for row in connection.execute(query)]
 
 
 def read(connection: sa.Connection, job_id: int | None) -> Job | None:
-    """None once it is pruned, or its run was planned afresh."""
+    """Returns the job, or None if it was pruned or its run was planned afresh."""
     row = connection.execute(_JOBS.where(jobs.c.id == job_id)).first()
     return Job(*row) if row else None
 
 
 def is_unchanged(connection: sa.Connection, job: Job) -> bool:
-    """False once another try at the same task has moved the job on, or the run was planned afresh."""
+    """Returns False once another try at the same task has moved the job on, or the run was planned afresh."""
     return connection.scalar(sa.select(jobs.c.state).where(jobs.c.id == job.id)) == job.state
 
 
 def advance(connection: sa.Connection, job: Job, state: State, extract: bytes | None = None, **values: Any) -> Job:
+    """Moves the job to `state`, stores `values` in its row, and returns the updated job."""
     values |= {"state": state, "crash": None}
     connection.execute(
         jobs.update().where(jobs.c.id == job.id, jobs.c.state == job.state).values(extract=extract, **values)
@@ -105,7 +109,10 @@ def advance(connection: sa.Connection, job: Job, state: State, extract: bytes | 
 
 
 def note_attempt(connection: sa.Connection, job: Job, attempt_id: int, crash: str | None) -> None:
-    """A crash leaves the job where it is, for a retry; any other attempt ends it."""
+    """Links the job to its newest attempt.
+
+    A crash leaves the job where it is, for a retry; any other attempt ends it.
+    """
     values = (
         {"crash": crash, "starts": 0} if crash else {"state": "done", "crash": None, "extract": None, "checks": None}
     )

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def read_campaign(connection: sa.Connection, campaign_id: str) -> dict[str, Any]:
-    """The campaign's row in impact_campaigns, or that of one never tried."""
+    """Returns the campaign's row of impact_campaigns, or a blank one if it has never been tried."""
     row = _select(connection, tables.campaigns, campaign_id=campaign_id).first()
     untried = {"campaign_id": campaign_id, "alerted": {}, "awaits_screening": False}
     return dict(row) if row else dict.fromkeys(tables.campaigns.c.keys()) | untried
@@ -49,7 +49,7 @@ def write_estimate(
 
 
 def write_verdict(connection: sa.Connection, stored: sa.RowMapping, held_back: str | None) -> dict[str, Any]:
-    """Holds an estimate's own verdict back for the given reason, or lets it stand. Returns the row as it then is."""
+    """Returns the updated estimate: inconclusive if `held_back` gives a reason, else with its own verdict."""
     values = {"verdict": "inconclusive" if held_back else stored["own_verdict"], "held_back": held_back}
     if held_back != stored["held_back"]:
         key = {"campaign_id": stored["campaign_id"], "as_of": stored["as_of"]}
@@ -58,7 +58,7 @@ def write_verdict(connection: sa.Connection, stored: sa.RowMapping, held_back: s
 
 
 def write_details(connection: sa.Connection, campaign_id: str, result: "Estimate") -> None:
-    """The tables that hold only the newest estimate."""
+    """Replaces the campaign's rows in the tables that hold only the newest estimate."""
     _replace_frame(connection, tables.points, result.points, "time", campaign_id)
     _replace_frame(connection, tables.history, result.history, "time", campaign_id)
     _replace_frame(connection, tables.controls, result.controls, "control", campaign_id)
@@ -75,14 +75,14 @@ def write_checks(
 
 
 def last_signals(connection: sa.Connection, campaign_id: str) -> dict[int, dt.datetime]:
-    """By direction, the last time at which the newest estimate crosses the boundary."""
+    """Returns, by direction (1 or -1), the last time at which the newest estimate crosses the boundary."""
     points = tables.points.c
     query = sa.select(points.signal, sa.func.max(points.time)).where(points.campaign_id == campaign_id)
     return {signal: time for signal, time in connection.execute(query.group_by(points.signal)) if signal}
 
 
 def warnings(connection: sa.Connection, campaign_id: str, as_of: dt.datetime) -> list[str]:
-    """What speaks against an estimate: the model's evidence first, then the data checks."""
+    """Returns an estimate's warnings: those of the model's evidence first, then those of the data checks."""
     key = {"campaign_id": campaign_id, "as_of": as_of}
     rows = [*_select(connection, tables.evidence, **key, status="warning")]
     rows += _select(connection, tables.checks, **key, severity="warning", passed=False)
@@ -101,6 +101,7 @@ def read_latest(connection: sa.Connection, schema: str | None) -> list[dict[str,
 
 
 def as_stored(table: sa.Table, row: Mapping[str, Any]) -> dict[str, Any]:
+    """Returns the row with exactly the table's columns, as values that any driver can bind."""
     return {column.name: _plain(row.get(column.name), isinstance(column.type, Time)) for column in table.c}
 
 
@@ -110,7 +111,7 @@ def _select(connection: sa.Connection, table: sa.Table, **key: Any) -> sa.Mappin
 
 @cache
 def _by_key(table: sa.Table, *names: str) -> tuple[sa.Select[Any], sa.Delete]:
-    """Kept, since building a statement takes longer than running it."""
+    """Returns a SELECT and a DELETE by these columns. They are cached, since building one is slower than running it."""
     key = [table.c[name] == sa.bindparam(name) for name in names]
     return table.select().where(*key).order_by(*table.primary_key), table.delete().where(*key)
 
@@ -129,7 +130,7 @@ def _replace_row(connection: sa.Connection, table: sa.Table, row: Mapping[str, A
 def _replace_frame(
     connection: sa.Connection, table: sa.Table, frame: "pd.DataFrame", index: str, campaign_id: str
 ) -> None:
-    """As `_replace`, but column by column, which is several times faster."""
+    """Replaces the campaign's rows as `_replace` does, but column by column, which is several times faster."""
     is_time = isinstance(table.c[index].type, Time)
     labels = frame.index.to_pydatetime() if is_time else frame.index
     columns = {"campaign_id": [campaign_id] * len(frame), index: [_plain(label, is_time) for label in labels]}
@@ -147,7 +148,7 @@ def _delete(connection: sa.Connection, table: sa.Table, **key: Any) -> None:
 
 
 def _plain(value: Any, is_time: bool) -> Any:
-    """What any driver can bind: no NumPy scalar, no NaN and no infinity."""
+    """Returns the value in a form that any driver can bind: no NumPy scalar, no NaN and no infinity."""
     if is_time:
         return None if value is None else stored_time(value)
     if isinstance(value, str):

@@ -18,7 +18,10 @@ from impact_ops.warehouse.times import utc_now
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """The treated series stay apart, so that a method may sum them or fit the whole panel."""
+    """One campaign's validated input.
+
+    The treated series stay apart, so that a method may sum them or fit the whole panel.
+    """
 
     values: pd.DataFrame  # every period by series, the treated first; NaN where unknown
     costs: pd.DataFrame  # the same for the treated series' spend
@@ -40,8 +43,8 @@ class Snapshot:
         return self.values.index[-1]
 
     def digest(self) -> str:
-        """Of the content, not of the file, whose bytes change with the version of pyarrow."""
-        digest = hashlib.sha256(json.dumps(_facts(self)).encode() + self.values.index.asi8.tobytes())
+        """Returns a hash of the content. A hash of the file would change with the version of pyarrow."""
+        digest = hashlib.sha256(json.dumps(_metadata(self)).encode() + self.values.index.asi8.tobytes())
         for frame in (self.values, self.costs):
             numbers = frame.to_numpy()
             digest.update(np.where(np.isnan(numbers), np.nan, numbers + 0.0).tobytes())  # one NaN, and one zero
@@ -49,6 +52,7 @@ class Snapshot:
 
 
 def save(connection: sa.Connection, snapshot: Snapshot) -> str:
+    """Stores the snapshot, or renews it if it is already stored, and returns its hash."""
     input_hash, now = snapshot.digest(), utc_now()
     if not connection.execute(snapshots.update().filter_by(input_hash=input_hash).values(used_at=now)).rowcount:
         connection.execute(snapshots.insert(), {"input_hash": input_hash, "used_at": now, "parquet": _pack(snapshot)})
@@ -61,11 +65,11 @@ def is_kept(connection: sa.Connection, input_hash: str) -> bool:
 
 def load(connection: sa.Connection, input_hash: str | None) -> Snapshot:
     query = sa.select(snapshots.c.parquet).where(snapshots.c.input_hash == input_hash)
-    rows, facts = unpack(connection.execute(query).scalar_one(), ["time", "value", "cost"])
-    names, treated = facts["series"], facts["treated"]
+    rows, metadata = unpack(connection.execute(query).scalar_one(), ["time", "value", "cost"])
+    names, treated = metadata["series"], metadata["treated"]
     values, costs = (rows[column].to_numpy().reshape(len(names), -1).T for column in ("value", "cost"))
     times = pd.DatetimeIndex(rows["time"][: len(values)].to_pandas(), name="time")
-    moments = [text and pd.Timestamp(text) for text in facts["moments"]]
+    moments = [text and pd.Timestamp(text) for text in metadata["moments"]]
     pre_end, start, end = (moment.tz_convert(times.tz) if moment and times.tz else moment for moment in moments)
     return Snapshot(
         pd.DataFrame(values, times, names),
@@ -73,7 +77,7 @@ def load(connection: sa.Connection, input_hash: str | None) -> Snapshot:
         pre_end,
         start,
         end,
-        facts["groups"],
+        metadata["groups"],
     )
 
 
@@ -81,7 +85,7 @@ def prune(connection: sa.Connection, days: int) -> None:
     connection.execute(snapshots.delete().where(snapshots.c.used_at < utc_now() - dt.timedelta(days=days)))
 
 
-def _facts(snapshot: Snapshot) -> dict[str, Any]:
+def _metadata(snapshot: Snapshot) -> dict[str, Any]:
     moments = [moment and moment.isoformat() for moment in (snapshot.pre_end, snapshot.start, snapshot.end)]
     series = list(snapshot.values.columns)
     return {"series": series, "treated": len(snapshot.treated), "moments": moments, "groups": snapshot.groups}
@@ -98,4 +102,4 @@ def _pack(snapshot: Snapshot) -> bytes:
         "value": snapshot.values.to_numpy().T.ravel(),
         "cost": costs,
     }
-    return pack(columns, _facts(snapshot))
+    return pack(columns, _metadata(snapshot))

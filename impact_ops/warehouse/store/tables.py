@@ -132,7 +132,7 @@ units = Table(
     Column("unit", Text, primary_key=True),
     Column("group_name", Text),
     Column("treated", Boolean, nullable=False),
-    # Measured, so NULL if untreated; what the model expects of treatment, per period; the same as a fraction.
+    # cumulative_effect is measured, so it is NULL if untreated. The other two are the model's expected effect.
     *_intervals("cumulative_effect", "expected_effect", "relative_effect"),
 )
 
@@ -207,8 +207,8 @@ jobs = Table(
     _campaign_id(primary_key=False),
     Column("state", String(20), nullable=False),
     Column("history", Boolean, nullable=False),
-    Column("requested", String(32)),
-    Column("clock", Time, nullable=False),
+    Column("requested", String(32)),  # the as_of that was asked for, if any
+    Column("clock", Time, nullable=False),  # the time that the run takes as the present, in UTC
     Column("planned_at", Time, nullable=False),
     Column("settings", JSON),
     Column("as_of", Time),

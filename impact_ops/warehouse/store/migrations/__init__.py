@@ -11,13 +11,16 @@ _FOLDER = Path(__file__).parent
 
 
 def sql_folder() -> Path:
-    """sql/, which a wheel holds inside the package and a checkout beside it."""
+    """Returns the folder sql/, which a wheel holds inside the package and a checkout beside it."""
     package = _FOLDER.parents[2]
     return package / "sql" if (package / "sql").is_dir() else package.parent / "sql"
 
 
 def is_current(connection: sa.Connection, schema: str | None) -> bool:
-    """Every task asks this, so it is answered from the files' names, without importing Alembic."""
+    """Returns whether the schema is at the newest revision.
+
+    Every task asks this, so it is answered from the files' names, without importing Alembic.
+    """
     if not sa.inspect(connection).has_table(VERSION_TABLE, schema):
         return False
     found = connection.scalar(sa.select(sa.table(VERSION_TABLE, sa.column("version_num"), schema=schema)))
@@ -31,7 +34,10 @@ def is_current(connection: sa.Connection, schema: str | None) -> bool:
 
 
 def upgrade(connection: sa.Connection, schema: str | None) -> None:
-    """Runs in the caller's transaction, which holds the lock. A change to sql/views needs a revision too."""
+    """Applies the missing revisions and rewrites the views.
+
+    It runs in the caller's transaction, which holds the lock. A change to sql/views needs a revision too.
+    """
     from alembic import command
     from alembic.config import Config
 

@@ -8,7 +8,7 @@ SUPERSET ?= .venv-superset
 # Without cached bytecode, each of Airflow's processes takes several times as long to start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help superset install demo cluster test bench lint format clean
+.PHONY: help superset install demo cluster test bench placebo lint format clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-8s %s\n", $$1, $$2}' Makefile
@@ -28,6 +28,10 @@ test: $(INSTALLED) ## run the tests on all cores; ARGS="-k name" narrows them
 bench: $(INSTALLED) ## time the sampler beside the fastest peer; ARGS=--skip-dynamic saves minutes
 	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python -W ignore::FutureWarning -m benchmarks.speed $(ARGS)
+
+placebo: $(INSTALLED) ## count false alerts on real series, beside that peer; ARGS="--cases 150" is more exact
+	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	$(BIN)/python -m benchmarks.placebo --peer --cases 40 $(ARGS)
 
 superset: $(INSTALLED) $(SUPERSET)/.installed ## try the dashboard on a real Superset; pictures go to build/superset
 	SUPERSET=$(abspath $(SUPERSET)) $(BIN)/pytest tests/report/superset/trial.py $(ARGS)

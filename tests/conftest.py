@@ -2,10 +2,8 @@
 
 import datetime as dt
 import json
-import os
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -23,14 +21,6 @@ from impact_ops.warehouse.store import jobs, snapshots, tables
 from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.times import time_text
 from tests import servers
-
-
-@pytest.fixture(scope="session")
-def shared():
-    folder = Path(os.environ.get("IMPACT_OPS_SHARED") or Path(__file__).parents[2] / "shared")
-    if not folder.is_dir():
-        pytest.skip("The reference data are absent: put them in ../shared, or name their folder in IMPACT_OPS_SHARED.")
-    return folder
 
 
 @pytest.fixture

@@ -1,22 +1,36 @@
 """Section 3.4 of Li and Bühlmann, as they fit it: the treated regions count as treated in the pre-period too.
 
-python -m benchmarks.transfer.geo
+python -m benchmarks.transfer.geo salesandcost.csv geoassignment.csv
+
+The two files are the geo experiment of github.com/google/matched_markets, in its folder matched_markets/csv.
 """
+
+import argparse
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.reference_data import reference_folder
+from benchmarks.transfer import placebo
 from impact_ops import estimate_transfer
 
 START = "2015-02-16"
 
 
 def main() -> None:
-    folder = reference_folder() / "data"
-    rows = pd.read_csv(folder / "geo_experiment_sales.csv", parse_dates=["date"])
-    treated = pd.read_csv(folder / "geo_experiment_groups.csv", index_col="geo")["geo.group"] == 2
-    sales = np.sqrt(rows.pivot(index="date", columns="geo", values="sales").loc[:"2015-03-15"].dropna(axis=1))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sales")
+    parser.add_argument("assignment")
+    files = parser.parse_args()
+    rows = pd.read_csv(files.sales, parse_dates=["date"], dtype={"geo": str})
+    treated = pd.read_csv(files.assignment, dtype={"geo": str}).set_index("geo")["geo.group"] == 2
+    values = rows.pivot(index="date", columns="geo", values="sales").loc[:"2015-03-15"]
+    total = placebo.fit(
+        placebo.Case("geo", values.fillna(0), list(treated.index[treated]), pd.Timestamp(START))
+    ).summary
+    interval = f"{total.cumulative_effect_lower:,.0f} to {total.cumulative_effect_upper:,.0f}"
+    print(f"method: transfer finds {total.cumulative_effect:,.0f} ({interval})")
+
+    sales = np.sqrt(values.dropna(axis=1))
     first_week, last_week = sales.loc[:"2015-01-11"].mean(), sales.loc["2015-02-09":"2015-02-15"].mean()
     panel = sales.loc["2015-01-12":].melt(ignore_index=False, value_name="y").reset_index()
     panel["x_pre"] = panel["geo"].map(first_week).where(panel["date"] < START, panel["geo"].map(last_week))

@@ -1,17 +1,16 @@
-"""`method: transfer` where no campaign ran: random splits of the geo experiment's regions, and other real panels.
+"""`method: transfer` where no campaign ran: random splits of the US states' births, and windows of real panels.
 
 python -m benchmarks.transfer.placebo [--splits 200] [--cases 100]
 """
 
 import argparse
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.reference_data import reference_folder
+from benchmarks import panels
 from impact_ops.config.campaign import Campaign
 from impact_ops.models.inference.result import Estimate
 from impact_ops.pipeline.estimating import estimate
@@ -27,26 +26,24 @@ class Case(NamedTuple):
     start: pd.Timestamp
 
 
-def geo_splits(folder: Path, count: int, start: str = "2015-02-02") -> Iterator[Case]:
-    """Half the regions, at random, in the six weeks before the real campaign."""
-    rows = pd.read_csv(folder / "data" / "geo_experiment_sales.csv", parse_dates=["date"], dtype={"geo": str})
-    values = rows.pivot(index="date", columns="geo", values="sales").fillna(0).loc[:"2015-02-15"]
+def splits(count: int) -> Iterator[Case]:
+    """Yields random windows of four weeks before the start and two after, each with a random half of the states."""
+    births = panels.births().astype(float)
     for seed in range(count):
-        treated = np.random.default_rng(seed).choice(values.columns, values.shape[1] // 2, replace=False)
-        yield Case(f"geo splits from {start}", values, list(treated), pd.Timestamp(start))
+        rng = np.random.default_rng(seed)
+        values = births.iloc[rng.integers(len(births) - 42) :].iloc[:42]
+        treated = rng.choice(values.columns, values.shape[1] // 2, replace=False)
+        yield Case("half of the states", values, list(treated), values.index[28])
 
 
-def windows(folder: Path, count: int) -> Iterator[Case]:
-    for name, rows in pd.read_csv(folder / "placebo" / "cases.csv").groupby("panel", sort=False):
-        panel = pd.read_csv(folder / "placebo" / f"{name}.csv.gz", index_col="date", parse_dates=True).astype(float)
-        for row in rows.iloc[:count].itertuples():
-            treated = row.response.split("|")
-            values = panel.loc[row.first : row.last, treated + row.controls.split("|")]
-            yield Case(str(name), values, treated, pd.Timestamp(row.start))
+def windows(count: int) -> Iterator[Case]:
+    for name, (read, before, after) in panels.PANELS.items() if count else ():
+        for values in panels.windows(read(), before, after, count):
+            yield Case(name, values, [values.columns[0]], values.index[before])
 
 
 def fit(case: Case, end: pd.Timestamp | None = None, **keys: Any) -> Estimate:
-    """As the pipeline's fit step does, on the last day. Signals use no later data, so the result has every look."""
+    """Returns the pipeline's estimate on the last day. Signals use no later data, so it holds every look."""
     values, times = case.values[case.treated + list(case.values.columns.drop(case.treated))], case.values.index
     named = {"id": "placebo", "source": "", "treated": case.treated, "start": case.start.date(), "method": "transfer"}
     moments = times[times < case.start][-1], case.start, end or times[-1]
@@ -72,8 +69,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--splits", type=int, default=200)
     parser.add_argument("--cases", type=int, default=100, help="of each other panel")
-    options, folder = parser.parse_args(), reference_folder()
-    scores = pd.DataFrame(map(score, [*geo_splits(folder, options.splits), *windows(folder, options.cases)]))
+    options = parser.parse_args()
+    scores = pd.DataFrame(map(score, [*splits(options.splits), *windows(options.cases)]))
     print((100 * scores.groupby("panel", sort=False).mean()).round(1).to_string())
 
 

@@ -16,6 +16,7 @@ from impact_ops import pipeline
 from impact_ops.airflow.local.home import shipped_dags
 from impact_ops.airflow.local.stack import free_ports
 from impact_ops.config import load_project
+from tests import experiment
 from tests.cli.workspace import SOURCE, campaign, wide_sales
 from tests.servers import absent
 
@@ -45,8 +46,8 @@ class Morning:
     dumps: str  # of both databases
 
 
-def write_project(folder, request):
-    """Returns the files to load, by table. The geo experiment takes part where its data are at hand."""
+def write_project(folder):
+    """Returns the files to load, by table."""
     shutil.copytree(shipped_dags(), folder / "dags")
     shutil.copy(Path(__file__).with_name("cluster_dags.py"), folder / "dags")
     files = {"sales": folder / "sales.csv"}
@@ -58,15 +59,10 @@ def write_project(folder, request):
         "campaigns": [campaign(ODD_NAME), campaign("down", "b"), campaign("flat", "c"), campaign("refused", "zz")],
         "alerts": [{"url": "${WEBHOOK_URL}"}],
     }
-    try:
-        shared = request.getfixturevalue("shared")
-    except pytest.skip.Exception:
-        pass
-    else:
-        geo = yaml.safe_load((shared / "examples" / "geo.yml").read_text())
-        project["sources"]["geo"] = geo["sources"]["sales"]
-        project["campaigns"].append(geo["campaigns"][0] | {"source": "geo"})
-        files["geo_sales"] = shared / "data" / "geo_experiment_sales.csv"
+    project["sources"]["births"] = experiment.SOURCE
+    project["campaigns"].append(experiment.campaign())
+    files["births"] = folder / "births.csv"
+    experiment.rows().to_csv(files["births"], index=False)
     (folder / "impact.yml").write_text(yaml.safe_dump(project))
     (folder / "locked_out.yml").write_text("warehouse: {conn_id: locked}")
     return files
@@ -126,12 +122,12 @@ def work(cluster, stack):
 
 
 @pytest.fixture(scope="module")
-def morning(tmp_path_factory, request):
+def morning(tmp_path_factory):
     if problem := missing_program():
         absent(problem)
     root = tmp_path_factory.mktemp("cluster")
     folder, sqlite = root / "project", f"sqlite:///{root}/direct.db"
-    files = write_project(folder, request)
+    files = write_project(folder)
     pipeline.run(filled(folder, files, sqlite))
 
     others = set(psutil.Process().children(recursive=True))
@@ -156,10 +152,10 @@ def test_celery_on_postgresql_gives_the_numbers_of_a_direct_run_on_sqlite(mornin
     pd.testing.assert_frame_equal(morning.celery[table], morning.direct[table], check_exact=True)
 
 
-def test_the_geo_experiment_is_among_them(morning, shared):
+def test_the_geo_experiment_is_among_them(morning):
     geo = morning.celery["impact_estimates"].set_index("campaign_id").loc["geo_test"]
     assert geo["verdict"] == "lift"
-    assert geo["cumulative_effect_lower"] < 147_337 < geo["cumulative_effect_upper"]
+    assert geo["cumulative_effect_lower"] < experiment.true_effect() < geo["cumulative_effect_upper"]
 
 
 def test_campaigns_share_tasks_and_the_refused_one_fails_alone(morning):

@@ -1,35 +1,34 @@
 import datetime as dt
-import shutil
 from functools import partial
 
 import pytest
 
 from impact_ops import InputError, pipeline
-from impact_ops.config import load_project
 from impact_ops.warehouse.store import jobs
 from impact_ops.warehouse.store.database import open_store
+from tests import experiment
 from tests.servers import on_both_stores
 
 
-def test_the_geo_experiment_finds_the_published_effect(shared, site, receiver):
-    shutil.copy(shared / "examples/geo.yml", site.path)
-    pipeline.load(load_project(site.path), shared / "data/geo_experiment_sales.csv", "geo_sales")
-    assert not pipeline.run(load_project(site.path), as_of="2015-03-15").failed
-    [row] = pipeline.latest(load_project(site.path))
-    assert (row["verdict"], row["as_of"]) == ("lift", "2015-03-15")
-    assert row["cumulative_effect_lower"] < 147_337 < row["cumulative_effect_upper"]
-    assert 2.2 < row["roas"] < 3.7
-    site.path.write_text(site.path.read_text() + f'alerts: [{{url: "{receiver.url}"}}]\n')
-    assert [pipeline.run(load_project(site.path), as_of="2015-03-15").delivered for _ in range(2)] == [2, 0]
+def test_the_geo_experiment_finds_the_true_effect(site, receiver):
+    site.settings = experiment.project()
+    site.load(experiment.rows(), "births")
+    assert not site.run(experiment.END).failed
+    [row] = pipeline.latest(site.project)
+    assert (row["verdict"], row["as_of"]) == ("lift", experiment.END)
+    assert row["cumulative_effect_lower"] < experiment.true_effect() < row["cumulative_effect_upper"]
+    assert row["roas"] == pytest.approx(experiment.RETURN_ON_SPEND, rel=0.25)
+    site.settings["alerts"] = [{"url": receiver.url}]
+    assert [site.run(experiment.END).delivered for _ in range(2)] == [2, 0]
     [message] = receiver.messages
     assert message["title"].startswith("geo_test: lift")
     assert message["title"].endswith("final result")
 
 
-def test_no_morning_of_the_geo_experiment_looks_half_loaded(shared, site):
-    shutil.copy(shared / "examples/geo.yml", site.path)
-    project = load_project(site.path)
-    pipeline.load(project, shared / "data/geo_experiment_sales.csv", "geo_sales")
+def test_no_morning_of_the_geo_experiment_looks_half_loaded(site):
+    site.settings = experiment.project()
+    site.load(experiment.rows(), "births")
+    project = site.project
     run_id = pipeline.plan_history(project, "geo_test")
     pipeline.pull(project, run_id)
     pipeline.validate(project, run_id)

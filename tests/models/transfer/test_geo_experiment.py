@@ -1,32 +1,35 @@
-"""A real experiment through the real DAG."""
+"""Real data through the real DAG: a known lift, a pretend campaign before it, and the seat belt law."""
 
 import json
 
-import pandas as pd
 import pytest
-import yaml
 
+from benchmarks.agreement import R_CASES, seat_belts
 from impact_ops.cli import main
+from tests import experiment
 
-GOOGLES_ANSWER = 147_337
 
-
-def test_the_dag_finds_nothing_before_the_start_and_the_lift_after(site, shared, receiver, capsys):
-    site.settings = yaml.safe_load((shared / "examples" / "geo.yml").read_text()) | {"alerts": [{"url": receiver.url}]}
-    [real] = site.settings["campaigns"]
-    real["method"] = "transfer"
-    site.settings["campaigns"].append(real | {"id": "before", "start": "2015-02-02", "end": "2015-02-15"})
-    site.load(pd.read_csv(shared / "data" / "geo_experiment_sales.csv", parse_dates=["date"]), "geo_sales")
+def test_the_dag_finds_nothing_before_the_start_and_the_lift_after(site, receiver, capsys):
+    real = experiment.campaign(method="transfer")
+    pretend = real | {"id": "before", "start": "1985-02-04", "end": "1985-02-17"}
+    belts = real | {"id": "law", "source": "roads", "treated": ["front"], "start": "1983-02-01", "end": "1984-12-31"}
+    site.settings = experiment.project(real, pretend, belts) | {"alerts": [{"url": receiver.url}]}
+    site.settings["sources"]["roads"] = {"table": "roads", "time": "month"}
+    site.load(experiment.rows(), "births")
+    site.load(seat_belts()[["front", "rear"]].reset_index(), "roads")
+    truth = experiment.true_effect()
 
     with pytest.raises(SystemExit) as stop:
-        main(["run", "--config", str(site.path), "--as-of", "2015-03-15", "--format", "json"])
+        main(["run", "--config", str(site.path), "--as-of", experiment.END, "--format", "json"])
     printed = capsys.readouterr()
     assert stop.value.code == 0, printed.err
-    before, after = json.loads(printed.out)
+    before, after, law = json.loads(printed.out)
     assert before["cumulative_effect_lower"] < 0 < before["cumulative_effect_upper"]
     assert (before["first_signal"], after["verdict"], after["method"]) == (0, "lift", "transfer")
-    assert after["cumulative_effect_lower"] < GOOGLES_ANSWER < after["cumulative_effect_upper"]
-    assert after["cumulative_effect_upper"] - after["cumulative_effect_lower"] < GOOGLES_ANSWER / 2
+    assert after["cumulative_effect_lower"] < truth < after["cumulative_effect_upper"]
+    assert after["cumulative_effect_upper"] - after["cumulative_effect_lower"] < truth / 2
     assert min(site.column("SELECT effect FROM impact_points WHERE campaign_id = 'geo_test'")) > 0
-    assert site.column("SELECT count(*) FROM impact_units WHERE campaign_id = 'geo_test'") == [100]
+    assert site.column("SELECT count(*) FROM impact_units WHERE campaign_id = 'geo_test'") == [51]
+    assert (law["verdict"], law["method"]) == ("drop", "transfer")
+    assert law["cumulative_effect_lower"] < R_CASES["controls and a season"][2].effect < law["cumulative_effect_upper"]
     assert any("geo_test" in message["title"] and "lift" in message["title"] for message in receiver.messages)

@@ -47,7 +47,9 @@ def kernel(function: Function) -> Function:
 
 @cache
 def _cache_folder(package: Path) -> Path | None:
-    """A writable folder named after the sources: numba itself notices no change in a file that a kernel calls."""
+    """Returns a writable folder named after a hash of the sources, since numba misses changes in files that a kernel
+    calls.
+    """
     sources = sorted({*_ROOT.glob("*.py"), *package.glob("*.py")})
     name = "kernels-" + hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     for place in (lambda: Path(os.environ["NUMBA_CACHE_DIR"]), lambda: _ROOT / "__pycache__", _private_temporary):

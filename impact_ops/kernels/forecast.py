@@ -34,7 +34,7 @@ def forecast(
         t, path = first + h, paths[h]
         scale = math.sqrt(system.noise_scale[t])
         sd = sds[system.noise]
-        _draw_mirrored(normal, rng)
+        _draw_antithetic(normal, rng)
         for n in range(draws):
             path[n] = scale * sd[n] * normal[n]
         if len(outliers):
@@ -58,14 +58,14 @@ def forecast(
                         total[n] += factor[n] * source[n]
                 for n in range(draws):
                     target[n] = total[n]
-            _draw_mirrored(normal, rng)
+            _draw_antithetic(normal, rng)
             for n in range(draws):
                 target[n] += sd[n] * normal[n]
 
 
 @routine
-def _draw_mirrored(normal: np.ndarray, rng: Generator) -> None:
-    """Antithetic pairs: each path keeps its distribution, at half the cost and with less error in the mean."""
+def _draw_antithetic(normal: np.ndarray, rng: Generator) -> None:
+    """Fills `normal` with antithetic pairs of standard normals, which halves the cost and steadies the mean."""
     for n in range((len(normal) + 1) // 2):
         normal[n] = rng.standard_normal()
         normal[len(normal) - 1 - n] = -normal[n]

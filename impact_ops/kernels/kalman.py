@@ -26,33 +26,40 @@ _PERIODS_PER_LOGARITHM = 2 * BLOCK  # a product of so many precisions cannot ove
 
 
 class Filtered(NamedTuple):
-    """What one pass fills, for d states and `width` columns with the response last. All but `loaded` are lanes."""
+    """The filter's output, for d states and `width` columns with the response last.
+
+    All but `loaded` are lane arrays, which hold each number for eight parameter values. Innovations are standardised.
+    """
 
     table: np.ndarray  # (d · stride) M in the period after the last
     covariance: np.ndarray  # (triangle of d) a copy of its P
     gram: np.ndarray  # (triangle of width) of the innovations
     log_precision: np.ndarray  # (2) Σ log(1 / √F), and a running product
-    surprises: np.ndarray  # (memory) the response's innovations in the last `memory` periods, as a ring
-    gains: np.ndarray  # (memory · d) k
-    precisions: np.ndarray  # (memory) 1 / √F; 0 where the response is missing
+    innovations: np.ndarray  # (kept) the response's innovations in the last `kept` periods, as a ring buffer
+    gains: np.ndarray  # (kept · d) k
+    precisions: np.ndarray  # (kept) 1 / √F; 0 where the response is missing
     block: np.ndarray  # (stride · BLOCK) v / √F, column by column
     loaded: np.ndarray  # (d,) the states whose loading is not zero
 
 
 @routine
 def stride_of(states: int, width: int) -> int:
+    """Returns the length of a row of M, padded to a multiple of four."""
     return (states + width + 3) // 4 * 4
 
 
-def allocate_filtered(states: int, width: int, memory: int = BLOCK) -> Filtered:
-    memory, stride = -(-memory // BLOCK) * BLOCK, states + width + 3
-    sizes = (states * stride, triangle_size(states), triangle_size(width), 2, memory, memory * states, memory)
+def allocate_filtered(states: int, width: int, kept: int = BLOCK) -> Filtered:
+    kept, stride = -(-kept // BLOCK) * BLOCK, states + width + 3
+    sizes = (states * stride, triangle_size(states), triangle_size(width), 2, kept, kept * states, kept)
     return Filtered._make([*map(lane_array, (*sizes, stride * BLOCK)), np.zeros(states, np.int64)])
 
 
 @kernel
 def whiten(system: System, values: np.ndarray, columns: np.ndarray, width: int, out: Filtered) -> None:
-    """Filters the first `width` of `columns` (periods, ·). A period whose response is NaN is only predicted."""
+    """Runs the filter over the first `width` of `columns` (periods, ·), and fills `out`.
+
+    `values` (v, LANES) holds the system's variances and coefficients. A period whose response is NaN has no update.
+    """
     periods, states = len(columns), system.loading.shape[1]
     stride, slot = stride_of(states, width), 0
     _start(system, values, width, out)
@@ -94,6 +101,7 @@ def _start(system: System, values: np.ndarray, width: int, out: Filtered) -> Non
 def _filter_block(
     system: System, values: np.ndarray, columns: np.ndarray, width: int, first: int, first_slot: int, out: Filtered
 ) -> None:
+    """Runs the update and the prediction for BLOCK periods from `first` on."""
     table, block, gains, loaded = out.table, out.block, out.gains, out.loaded
     states = system.loading.shape[1]
     stride = stride_of(states, width)
@@ -112,33 +120,33 @@ def _filter_block(
                 loaded[count] = j
                 count += loading[j] != 0.0
             # The gains come first and from P's symmetry, so that each column is then read and written only once.
-            explained = splat(0.0)
+            state_variance = splat(0.0)
             for i in range(states):
                 total = splat(0.0)
                 for place in range(count):
                     total += loading[loaded[place]] * load(table, i * stride + width + loaded[place])
                 store(gains, gain + i, total)
-                explained += loading[i] * total
-            precision = 1.0 / root(at_least(explained, 0.0) + load(values, system.noise) * system.noise_scale[t])
+                state_variance += loading[i] * total
+            precision = 1.0 / root(at_least(state_variance, 0.0) + load(values, system.noise) * system.noise_scale[t])
             store(out.precisions, slot, precision)
             store(out.log_precision, 1, load(out.log_precision, 1) * precision)
             for i in range(states):
                 store(gains, gain + i, load(gains, gain + i) * precision)
             for c in range(0, stride, 4):
-                v0, v1 = _cell(row, c, width), _cell(row, c + 1, width)
-                v2, v3 = _cell(row, c + 2, width), _cell(row, c + 3, width)
+                v0, v1 = _observation(row, c, width), _observation(row, c + 1, width)
+                v2, v3 = _observation(row, c + 2, width), _observation(row, c + 3, width)
                 for place in range(count):
                     z = loading[loaded[place]]
-                    m0, m1, m2, m3 = _four(table, loaded[place] * stride + c)
+                    m0, m1, m2, m3 = _load_four(table, loaded[place] * stride + c)
                     v0, v1, v2, v3 = v0 - z * m0, v1 - z * m1, v2 - z * m2, v3 - z * m3
                 v0, v1, v2, v3 = v0 * precision, v1 * precision, v2 * precision, v3 * precision
                 if c < width:
                     _store_four(block, c * BLOCK + step, BLOCK, (v0, v1, v2, v3))
                 for i in range(states):
                     k = load(gains, gain + i)
-                    m0, m1, m2, m3 = _four(table, i * stride + c)
+                    m0, m1, m2, m3 = _load_four(table, i * stride + c)
                     _store_four(table, i * stride + c, 1, (m0 + k * v0, m1 + k * v1, m2 + k * v2, m3 + k * v3))
-        store(out.surprises, slot, load(block, (width - 1) * BLOCK + step))
+        store(out.innovations, slot, load(block, (width - 1) * BLOCK + step))
         if t < len(columns):
             for move in range(len(system.shock)):
                 target = system.target[t, move]
@@ -151,14 +159,14 @@ def _filter_block(
 
 @routine
 def _move(system: System, values: np.ndarray, move: int, target: int, width: int, table: np.ndarray) -> None:
-    """Makes one move, without its shock, in the target's row of M and then in its column of P."""
+    """Applies one state's transition, without its shock, to its row of M and then to its column of P."""
     states, first, last = system.loading.shape[1], system.span[move], system.span[move + 1]
     stride = stride_of(states, width)
     for c in range(0, stride, 4):
         t0 = t1 = t2 = t3 = splat(0.0)
         for e in range(first, last):
             weight = load(values, system.weight[e])
-            m0, m1, m2, m3 = _four(table, system.source[e] * stride + c)
+            m0, m1, m2, m3 = _load_four(table, system.source[e] * stride + c)
             t0, t1, t2, t3 = t0 + weight * m0, t1 + weight * m1, t2 + weight * m2, t3 + weight * m3
         _store_four(table, target * stride + c, 1, (t0, t1, t2, t3))
     row, variance = target * stride + width, splat(0.0)
@@ -171,24 +179,25 @@ def _move(system: System, values: np.ndarray, move: int, target: int, width: int
 
 @routine
 def _add_to_gram(block: np.ndarray, width: int, gram: np.ndarray) -> None:
+    """Adds the cross products of a block's innovations to the Gram matrix."""
     for a in range(width):
         start = row_start(a)
-        e0, e1, e2, e3 = _four(block, a * BLOCK)
-        e4, e5, e6, e7 = _four(block, a * BLOCK + 4)
+        e0, e1, e2, e3 = _load_four(block, a * BLOCK)
+        e4, e5, e6, e7 = _load_four(block, a * BLOCK + 4)
         for b in range(a + 1):
-            f0, f1, f2, f3 = _four(block, b * BLOCK)
-            f4, f5, f6, f7 = _four(block, b * BLOCK + 4)
+            f0, f1, f2, f3 = _load_four(block, b * BLOCK)
+            f4, f5, f6, f7 = _load_four(block, b * BLOCK + 4)
             total = load(gram, start + b) + e0 * f0 + e1 * f1 + e2 * f2 + e3 * f3
             store(gram, start + b, total + (e4 * f4 + e5 * f5 + e6 * f6 + e7 * f7))
 
 
 @routine
-def _cell(row: np.ndarray, c: int, width: int) -> Vector:
+def _observation(row: np.ndarray, c: int, width: int) -> Vector:
     return splat(row[np.uint64(c)] if c < width else 0.0)
 
 
 @routine
-def _four(array: np.ndarray, row: int) -> tuple[Vector, Vector, Vector, Vector]:
+def _load_four(array: np.ndarray, row: int) -> tuple[Vector, Vector, Vector, Vector]:
     return load(array, row), load(array, row + 1), load(array, row + 2), load(array, row + 3)
 
 

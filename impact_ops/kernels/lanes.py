@@ -1,8 +1,8 @@
-"""Eight numbers that kernels treat as one: a SIMD vector with ordinary arithmetic.
+"""SIMD vectors of eight floats for numba, with ordinary arithmetic. A lane is one of the eight positions.
 
 The recursions of a Kalman filter are too short and too serial for a compiler to vectorise. Running them for eight
-parameter values side by side makes every operation a vector operation. A lane array has the shape (rows, LANES).
-With the JIT off, a vector is a small numpy array and the same source runs.
+parameter values side by side makes every operation a vector operation. A lane array has the shape (rows, LANES). With
+the JIT off, a vector is a small numpy array and the same source runs.
 """
 
 import operator
@@ -22,7 +22,7 @@ _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 
 
 def lane_array(rows: int) -> np.ndarray:
-    """Zeros whose rows each fill one cache line."""
+    """Returns zeros (rows, LANES), aligned so that each row fills one cache line."""
     buffer = np.zeros((rows + 1) * LANES)
     first = -buffer.ctypes.data // 8 % LANES
     return buffer[first : first + rows * LANES].reshape(rows, LANES)
@@ -37,6 +37,7 @@ def store(array: np.ndarray, row: int, vector: Vector) -> None:
 
 
 def splat(number: float) -> Vector:
+    """Returns a vector with the number in every lane."""
     return np.full(LANES, float(number))
 
 
@@ -81,8 +82,10 @@ def _is_lane_array(array: Any) -> bool:
 
 
 def _keep_loop_rolled(builder: Any) -> None:
-    """These loops are a few vectors long, and unrolling them costs more than it saves. LLVM leaves a loop of unknown
-    length as it is if it holds a convergent call; this one is empty."""
+    """Stops LLVM from unrolling the enclosing loop, which is too short to gain from it.
+
+    LLVM leaves a loop of unknown length as it is if it holds a convergent call, so an empty one is emitted.
+    """
     shape = ir.FunctionType(ir.VoidType(), [])
     builder.call(ir.InlineAsm(shape, "", "", side_effect=True), [], attrs=("convergent", "readnone", "nounwind"))
 

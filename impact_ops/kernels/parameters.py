@@ -19,9 +19,10 @@ MOST_FACTORS = 3
 
 
 class Parameters(NamedTuple):
-    """k parameters, and v values that are each a constant times up to MOST_FACTORS factors.
+    """The k parameters, and the v values (variances and transition coefficients) that follow from them.
 
-    A sampler moves an unbounded point u; the parameter is low + (high − low) / (1 + exp(−u)).
+    Each value is a constant times up to MOST_FACTORS factors, each a form of one parameter. A sampler moves an
+    unbounded point u, and the parameter is low + (high − low) / (1 + exp(−u)).
     """
 
     family: np.ndarray  # (k,)

@@ -1,4 +1,4 @@
-"""Where the sampler looks next: seven points beside the current one, which stays in lane 0."""
+"""Multiple-proposal MCMC: seven proposed points in lanes 1 to 7, beside the current point in lane 0."""
 
 import math
 from typing import NamedTuple
@@ -9,15 +9,18 @@ from numpy.random import Generator
 from impact_ops.kernels.compiler import routine
 from impact_ops.kernels.lanes import LANES
 
+# Of the t proposal. Fewer reach the posterior's tails better, and waste more proposals.
 _DEGREES_OF_FREEDOM = 6
-_WANTED_MOVE_RATE = 0.4
+# The share of rounds in which the chain should move. A higher one means more moves, but shorter ones.
+_TARGET_ACCEPTANCE = 0.4
 
 
-class Reference(NamedTuple):
+class Proposal(NamedTuple):
     """A multivariate t approximation of the parameters' posterior. A poor one costs time, not correctness.
 
-    Data fix a sum of variances far better than its parts, which in logarithms is a bent ridge that no t fits. So the t
-    describes straightened points: those parameters are shifted together, by their bend, which changes no volume.
+    Data fix a sum of variances far better than its parts. In logarithms that is a curved ridge, which no t fits. So the
+    t describes transformed points, in which those parameters are shifted together by `_curvature_shift`. The
+    transformation has a Jacobian of one.
     """
 
     mean: np.ndarray  # (k,)
@@ -27,8 +30,10 @@ class Reference(NamedTuple):
 
 
 @routine
-def _bend(centre: np.ndarray, share: np.ndarray, points: np.ndarray, column: int) -> float:
-    """The log of the summed sd, less its linear part. Shifting all parameters with a share leaves it as it is."""
+def _curvature_shift(centre: np.ndarray, share: np.ndarray, points: np.ndarray, column: int) -> float:
+    """Returns the log of the summed sd, less its linear part. An equal shift of the ridge's parameters leaves it
+    unchanged.
+    """
     total = linear = 0.0
     for i in range(len(share)):
         if share[i] > 0.0:
@@ -39,22 +44,22 @@ def _bend(centre: np.ndarray, share: np.ndarray, points: np.ndarray, column: int
 
 @routine
 def propose_around(
-    reference: Reference, step: float, points: np.ndarray, white: np.ndarray, log_weight: np.ndarray, rng: Generator
+    proposal: Proposal, step: float, points: np.ndarray, whitened: np.ndarray, log_weight: np.ndarray, rng: Generator
 ) -> None:
-    """Fills lanes 1 and up of `points` (k, LANES), and sets `log_weight` to minus the reference's log density.
+    """Fills lanes 1 and up of `points` (k, LANES), and sets `log_weight` to minus the proposal's log density.
 
-    A Crank-Nicolson step that leaves the reference invariant leads from the current point to a hub, and seven more
-    lead away from it. All eight are then exchangeable, so picking one by posterior / reference is an exact Gibbs
-    step (Tjelmeland 2004). A step of 1 gives independent proposals; a small one, a random walk.
+    A Crank-Nicolson step that leaves the t invariant leads from the current point to an auxiliary one, and seven more
+    lead away from that. All eight are then exchangeable, so picking one by posterior / proposal is an exact Gibbs step
+    (Tjelmeland 2004). A step of 1 gives independent proposals, and a small one a random walk.
     """
-    size, distance = len(reference.mean), 0.0
-    shift = _bend(reference.centre, reference.share, points, 0)
+    size, distance = len(proposal.mean), 0.0
+    shift = _curvature_shift(proposal.centre, proposal.share, points, 0)
     for i in range(size):
-        rest = points[i, 0] + shift * (reference.share[i] > 0.0) - reference.mean[i]
+        residual = points[i, 0] + shift * (proposal.share[i] > 0.0) - proposal.mean[i]
         for j in range(i):
-            rest -= reference.factor[i, j] * white[j, 0]
-        white[i, 0] = rest / reference.factor[i, i]
-        distance += white[i, 0] ** 2
+            residual -= proposal.factor[i, j] * whitened[j, 0]
+        whitened[i, 0] = residual / proposal.factor[i, i]
+        distance += whitened[i, 0] ** 2
     # The t is a normal with a random scale, which is drawn given the current point.
     chi_square = 0.0
     for _ in range(_DEGREES_OF_FREEDOM + size):
@@ -62,23 +67,24 @@ def propose_around(
     spread = step * math.sqrt((_DEGREES_OF_FREEDOM + distance) / chi_square)
     keep = math.sqrt(1.0 - step * step)
     for i in range(size):
-        hub = keep * white[i, 0] + spread * rng.standard_normal()
+        auxiliary = keep * whitened[i, 0] + spread * rng.standard_normal()
         for lane in range(1, LANES):
-            white[i, lane] = keep * hub + spread * rng.standard_normal()
-            points[i, lane] = reference.mean[i]
+            whitened[i, lane] = keep * auxiliary + spread * rng.standard_normal()
+            points[i, lane] = proposal.mean[i]
             for j in range(i + 1):
-                points[i, lane] += reference.factor[i, j] * white[j, lane]
+                points[i, lane] += proposal.factor[i, j] * whitened[j, lane]
     for lane in range(LANES):
-        distance, shift = 0.0, _bend(reference.centre, reference.share, points, lane) if lane else 0.0
+        distance, shift = 0.0, _curvature_shift(proposal.centre, proposal.share, points, lane) if lane else 0.0
         for i in range(size):
-            distance += white[i, lane] ** 2
-            points[i, lane] -= shift * (reference.share[i] > 0.0)
+            distance += whitened[i, lane] ** 2
+            points[i, lane] -= shift * (proposal.share[i] > 0.0)
         log_weight[lane] = 0.5 * (_DEGREES_OF_FREEDOM + size) * math.log(1.0 + distance / _DEGREES_OF_FREEDOM)
 
 
 @routine
-def tuned_step(step: float, chance_to_stay: float) -> float:
-    return min(max(step * math.exp(0.15 * (1.0 - chance_to_stay - _WANTED_MOVE_RATE)), 0.01), 1.0)
+def tuned_step(step: float, stay_probability: float) -> float:
+    """Returns the step size, adapted toward the target acceptance rate."""
+    return min(max(step * math.exp(0.15 * (1.0 - stay_probability - _TARGET_ACCEPTANCE)), 0.01), 1.0)
 
 
 @routine
@@ -88,7 +94,7 @@ def _offset(lane: int) -> int:
 
 @routine
 def propose_along(axis: int, spacing: float, points: np.ndarray, log_weight: np.ndarray) -> None:
-    """A grid along one axis. Warm-up finds the posterior with it, before there is a reference."""
+    """Fills `points` with a grid along one axis about lane 0. Warm-up uses it until a proposal has been fitted."""
     for lane in range(LANES):
         log_weight[lane] = 0.0
         for i in range(len(points)):
@@ -97,12 +103,12 @@ def propose_along(axis: int, spacing: float, points: np.ndarray, log_weight: np.
 
 
 @routine
-def tuned_spacing(spacing: float, chance: np.ndarray) -> float:
-    """Moves the grid's spacing toward the posterior's sd along the axis."""
-    if chance[LANES - 1] + chance[LANES - 2] > 0.5:
+def tuned_spacing(spacing: float, probability: np.ndarray) -> float:
+    """Returns the grid's spacing, adapted toward the posterior's sd along the axis."""
+    if probability[LANES - 1] + probability[LANES - 2] > 0.5:
         return min(2.0 * spacing, 1.0)
     mean = square = 0.0
     for lane in range(LANES):
-        mean += chance[lane] * _offset(lane)
-        square += chance[lane] * _offset(lane) ** 2
+        mean += probability[lane] * _offset(lane)
+        square += probability[lane] * _offset(lane) ** 2
     return min(spacing * math.sqrt(max(square - mean * mean, 0.1)), 1.0)

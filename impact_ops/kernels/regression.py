@@ -1,4 +1,8 @@
-"""The static regression on whitened columns: its marginal likelihood in every lane, and draws of its coefficients."""
+"""The static regression on whitened columns: its marginal likelihood in each lane, and draws of its coefficients.
+
+A lane is one of eight parameter values that are computed side by side. With many columns, a pass of the filter updates
+only a block of them, and the other coefficients are held at their current values.
+"""
 
 import math
 from typing import NamedTuple
@@ -22,12 +26,12 @@ class Regression(NamedTuple):
 
     response: np.ndarray
     columns: np.ndarray
-    role: np.ndarray  # (p,)
+    role: np.ndarray  # (p,) the kind of prior, from the four above
     variance: np.ndarray  # (p,)
-    shared: int  # the value that scales SHRUNK and HORSESHOE columns
+    shared: int  # the row of `values` that scales the prior variance of SHRUNK and HORSESHOE columns
     slab: np.ndarray  # (p, p)
     inclusion: np.ndarray  # (p,) prior probability
-    visit: np.ndarray  # (p,) the chance that a pass of the filter takes the column along
+    update_probability: np.ndarray  # (p,) the chance that a pass of the filter includes the column
 
 
 class Coefficients(NamedTuple):
@@ -38,7 +42,7 @@ class Coefficients(NamedTuple):
     local: np.ndarray  # squared horseshoe scales
 
 
-class Visit(NamedTuple):
+class ColumnBlock(NamedTuple):
     """The columns of one pass of the filter, and the factorisation of the included ones."""
 
     chosen: np.ndarray  # (p,) column numbers
@@ -50,8 +54,8 @@ class Visit(NamedTuple):
     solution: np.ndarray  # (p,)
 
 
-def allocate_visit(periods: int, columns: int) -> Visit:
-    return Visit(
+def allocate_column_block(periods: int, columns: int) -> ColumnBlock:
+    return ColumnBlock(
         np.zeros(columns, np.int64),
         np.zeros((periods, columns + 1)),
         np.zeros(columns + 1, np.int64),
@@ -63,51 +67,53 @@ def allocate_visit(periods: int, columns: int) -> Visit:
 
 
 @routine
-def choose_columns(regression: Regression, now: Coefficients, visit: Visit, rng: Generator) -> int:
-    """Picks the columns of the next pass and returns its width. The rest keep their coefficients meanwhile."""
-    count, held, held_count = 0, visit.active, 0  # `active` is not in use between passes
+def choose_columns(regression: Regression, current: Coefficients, block: ColumnBlock, rng: Generator) -> int:
+    """Returns the width of the next pass, response included, after picking its columns and copying them to `block`."""
+    count, held, held_count = 0, block.active, 0  # `active` is not in use between passes
     for j in range(len(regression.role)):
-        needed = regression.visit[j] >= 1.0 or (regression.role[j] == SLAB and now.included[j])
-        if needed or rng.random() < regression.visit[j]:
-            visit.chosen[count] = j
+        needed = regression.update_probability[j] >= 1.0 or (regression.role[j] == SLAB and current.included[j])
+        if needed or rng.random() < regression.update_probability[j]:
+            block.chosen[count] = j
             count += 1
-        elif now.value[j] != 0.0:
+        elif current.value[j] != 0.0:
             held[held_count] = j
             held_count += 1
     for t in range(len(regression.response)):
         for c in range(count):
-            visit.columns[t, c] = regression.columns[t, visit.chosen[c]]
-        rest = regression.response[t]
+            block.columns[t, c] = regression.columns[t, block.chosen[c]]
+        residual = regression.response[t]
         for h in range(held_count):
-            rest -= regression.columns[t, held[h]] * now.value[held[h]]
-        visit.columns[t, count] = rest
+            residual -= regression.columns[t, held[h]] * current.value[held[h]]
+        block.columns[t, count] = residual
     return count + 1
 
 
 @routine
-def weigh_held(regression: Regression, now: Coefficients, values: np.ndarray, width: int, visit: Visit) -> None:
-    """The coefficients that are held still bear on the value that scales their prior."""
+def held_log_prior(
+    regression: Regression, current: Coefficients, values: np.ndarray, width: int, block: ColumnBlock
+) -> None:
+    """Fills `block.log_held` with the held coefficients' log prior, which depends on each lane's shared variance."""
     count, squares, c = 0, 0.0, 0
     for j in range(len(regression.role)):
-        if c < width - 1 and visit.chosen[c] == j:
+        if c < width - 1 and block.chosen[c] == j:
             c += 1
         elif regression.role[j] >= SHRUNK:
             count += 1
-            squares += now.value[j] ** 2 / (regression.variance[j] * now.local[j])
+            squares += current.value[j] ** 2 / (regression.variance[j] * current.local[j])
     for lane in range(LANES):
         shared = values[regression.shared, lane]
-        visit.log_held[lane] = -0.5 * (count * math.log(shared) + squares / shared) if count else 0.0
+        block.log_held[lane] = -0.5 * (count * math.log(shared) + squares / shared) if count else 0.0
 
 
 @routine
 def integrate(
     regression: Regression,
-    now: Coefficients,
+    current: Coefficients,
     gram: np.ndarray,
     values: np.ndarray,
     noise: int,
     width: int,
-    visit: Visit,
+    block: ColumnBlock,
 ) -> int:
     """Integrates the included coefficients out, in every lane; returns how many there are.
 
@@ -117,65 +123,67 @@ def integrate(
     """
     size = 0
     for c in range(width - 1):
-        if now.included[visit.chosen[c]]:
-            visit.active[size] = c
+        if current.included[block.chosen[c]]:
+            block.active[size] = c
             size += 1
-    visit.active[size] = width - 1
+    block.active[size] = width - 1
     per_noise = 1.0 / load(values, noise)
     per_shared = 1.0 / load(values, regression.shared)
     for a in range(size + 1):
         for b in range(a + 1):
-            total = load(gram, row_start(visit.active[a]) + visit.active[b])
+            total = load(gram, row_start(block.active[a]) + block.active[b])
             if a < size:
-                i, j = visit.chosen[visit.active[a]], visit.chosen[visit.active[b]]
+                i, j = block.chosen[block.active[a]], block.chosen[block.active[b]]
                 if regression.role[i] == SLAB:
                     total += regression.slab[i, j] * per_noise
                 elif a == b:
                     scale = splat(1.0) if regression.role[i] == FIXED else per_shared
-                    total += scale / (regression.variance[i] * now.local[i])
-            store(visit.factor, row_start(a) + b, total)
-    factorise(visit.factor, size + 1)
+                    total += scale / (regression.variance[i] * current.local[i])
+            store(block.factor, row_start(a) + b, total)
+    factorise(block.factor, size + 1)
 
-    inverse = load(visit.factor, entry(size, size))
-    store(visit.log_marginal, 0, -0.5 / (inverse * inverse))
+    inverse = load(block.factor, entry(size, size))
+    store(block.log_marginal, 0, -0.5 / (inverse * inverse))
     for first in range(0, size, 8):  # so few factors cannot overflow
         product = splat(1.0)
         for a in range(first, min(first + 8, size)):
-            role = regression.role[visit.chosen[visit.active[a]]]
-            inverse = load(visit.factor, entry(a, a))
+            role = regression.role[block.chosen[block.active[a]]]
+            inverse = load(block.factor, entry(a, a))
             product *= inverse * inverse * (splat(1.0) if role == FIXED else per_noise if role == SLAB else per_shared)
-        store(visit.log_marginal, 1, product)
+        store(block.log_marginal, 1, product)
         for lane in range(LANES):
-            visit.log_marginal[0, lane] += 0.5 * math.log(visit.log_marginal[1, lane])
+            block.log_marginal[0, lane] += 0.5 * math.log(block.log_marginal[1, lane])
     return size
 
 
 @routine
-def draw_coefficients(now: Coefficients, lane: int, size: int, width: int, visit: Visit, rng: Generator) -> None:
+def draw_coefficients(
+    current: Coefficients, lane: int, size: int, width: int, block: ColumnBlock, rng: Generator
+) -> None:
     """Draws from the posterior that `integrate` factorised, by solving L'β = L⁻¹X'y + noise."""
     for c in range(width - 1):
-        now.value[visit.chosen[c]] = 0.0
+        current.value[block.chosen[c]] = 0.0
     for a in range(size):
-        visit.solution[a] = visit.factor[row_start(size) + a, lane] + rng.standard_normal()
+        block.solution[a] = block.factor[row_start(size) + a, lane] + rng.standard_normal()
     for a in range(size - 1, -1, -1):
         row = row_start(a)
-        coefficient = visit.solution[a] * visit.factor[row + a, lane]
-        now.value[visit.chosen[visit.active[a]]] = coefficient
+        coefficient = block.solution[a] * block.factor[row + a, lane]
+        current.value[block.chosen[block.active[a]]] = coefficient
         for b in range(a):
-            visit.solution[b] -= visit.factor[row + b, lane] * coefficient
+            block.solution[b] -= block.factor[row + b, lane] * coefficient
 
 
 @routine
 def draw_local_scales(
-    regression: Regression, now: Coefficients, shared: float, width: int, visit: Visit, rng: Generator
+    regression: Regression, current: Coefficients, shared: float, width: int, block: ColumnBlock, rng: Generator
 ) -> bool:
     """Updates the horseshoe's scales through their inverse-gamma mixture; returns whether there are any."""
     changed = False
     for c in range(width - 1):
-        j = visit.chosen[c]
+        j = block.chosen[c]
         if regression.role[j] == HORSESHOE:
-            rate = rng.standard_exponential() / (1.0 + 1.0 / now.local[j])
-            rate += 0.5 * now.value[j] ** 2 / (shared * regression.variance[j])
-            now.local[j] = min(max(rate / rng.standard_exponential(), 1e-12), 1e12)
+            rate = rng.standard_exponential() / (1.0 + 1.0 / current.local[j])
+            rate += 0.5 * current.value[j] ** 2 / (shared * regression.variance[j])
+            current.local[j] = min(max(rate / rng.standard_exponential(), 1e-12), 1e12)
             changed = True
     return changed

@@ -1,8 +1,9 @@
 """One Markov chain over the parameters and the regression, with the states integrated out.
 
-A round filters the data once, for the current parameters and seven proposals. It then makes several Gibbs draws
-that need only the Gram matrices: which columns are in, which of the eight lanes holds, the coefficients, and the
-state from which a forecast starts.
+A round filters the data once for eight candidates, one in each SIMD lane: the current parameters and seven proposals.
+It then makes several Gibbs draws that need only the Gram matrices: which columns are included, which candidate is
+accepted, the coefficients, and the state from which a forecast starts. Shapes use k parameters, v derived values, p
+columns and d states.
 """
 
 import math
@@ -17,14 +18,15 @@ from impact_ops.kernels.compiler import kernel, routine
 from impact_ops.kernels.kalman import Filtered, allocate_filtered, stride_of, whiten
 from impact_ops.kernels.lanes import LANES, lane_array
 from impact_ops.kernels.parameters import Parameters, constrain, derive_values
-from impact_ops.kernels.proposals import Reference
-from impact_ops.kernels.regression import Coefficients, Regression, Visit
+from impact_ops.kernels.proposals import Proposal
+from impact_ops.kernels.regression import Coefficients, ColumnBlock, Regression
 from impact_ops.kernels.system import System
 from impact_ops.kernels.triangle import factorise, row_start
 from impact_ops.kernels.variable_selection import Swept
 
 SEARCH, TUNE, KEEP = range(3)  # the phases of a chain; only KEEP leaves the posterior invariant
-_MOST_SWEEPS = 6  # over the columns' inclusion or scales, in one round
+# The most Gibbs sweeps over the columns' inclusion or scales in one round. More mix better, and cost time.
+_MOST_SWEEPS = 6
 
 
 class Target(NamedTuple):
@@ -49,21 +51,21 @@ class Draws(NamedTuple):
     state: np.ndarray  # (draws, d) in the period after the last
 
 
-class Pool(NamedTuple):
+class Candidates(NamedTuple):
     """The eight candidates of a round."""
 
-    points: np.ndarray  # lanes (k)
-    white: np.ndarray  # lanes (k)
-    natural: np.ndarray  # lanes (k)
-    values: np.ndarray  # lanes (v)
-    log_weight: np.ndarray  # (LANES,) all but the regression's share
-    chance: np.ndarray  # (LANES,)
+    points: np.ndarray  # lanes (k) the parameters on the unbounded scale
+    whitened: np.ndarray  # lanes (k) the same, standardised by the proposal
+    natural: np.ndarray  # lanes (k) the parameters on their own scale
+    values: np.ndarray  # lanes (v) the variances and transition coefficients
+    log_weight: np.ndarray  # (LANES,) the log prior less the log proposal density
+    probability: np.ndarray  # (LANES,)
 
 
 class Workspace(NamedTuple):
-    pool: Pool
+    candidates: Candidates
     filtered: Filtered
-    visit: Visit
+    block: ColumnBlock
     swept: Swept
 
 
@@ -71,9 +73,9 @@ def allocate_workspace(target: Target) -> Workspace:
     size, values = len(target.parameters.family), len(target.parameters.constant)
     periods, columns = target.regression.columns.shape
     return Workspace(
-        Pool._make([*map(lane_array, (size, size, size, values)), np.zeros(LANES), np.zeros(LANES)]),
+        Candidates._make([*map(lane_array, (size, size, size, values)), np.zeros(LANES), np.zeros(LANES)]),
         allocate_filtered(target.system.loading.shape[1], columns + 1),
-        static.allocate_visit(periods, columns),
+        static.allocate_column_block(periods, columns),
         variable_selection.allocate_swept(columns),
     )
 
@@ -88,7 +90,7 @@ def allocate_draws(target: Target, count: int) -> Draws:
 def advance(
     target: Target,
     chain: Chain,
-    reference: Reference,
+    proposal: Proposal,
     phase: int,
     per_round: int,
     work: Workspace,
@@ -97,88 +99,92 @@ def advance(
 ) -> None:
     """Fills `out`, with `per_round` draws from each pass of the filter."""
     system, parameters, regression = target
-    pool, filtered, visit, _ = work
+    candidates, filtered, block, _ = work
     size, width = len(chain.point), 0
-    rotating = len(regression.visit) > 0 and regression.visit.min() < 1.0
+    rotating = len(regression.update_probability) > 0 and regression.update_probability.min() < 1.0
     for first in range(0, len(out.point), per_round):
         axis = first // per_round % size
         for i in range(size):
-            pool.points[i, 0] = chain.point[i]
+            candidates.points[i, 0] = chain.point[i]
         if phase == SEARCH:
-            proposals.propose_along(axis, chain.spacing[axis], pool.points, pool.log_weight)
+            proposals.propose_along(axis, chain.spacing[axis], candidates.points, candidates.log_weight)
         else:
-            proposals.propose_around(reference, chain.step[0], pool.points, pool.white, pool.log_weight, rng)
+            proposals.propose_around(
+                proposal, chain.step[0], candidates.points, candidates.whitened, candidates.log_weight, rng
+            )
         for lane in range(LANES):
-            pool.log_weight[lane] += constrain(parameters, pool.points, pool.natural, lane)
-        derive_values(parameters, pool.natural, pool.values)
+            candidates.log_weight[lane] += constrain(parameters, candidates.points, candidates.natural, lane)
+        derive_values(parameters, candidates.natural, candidates.values)
 
         if rotating or first == 0:
-            width = static.choose_columns(regression, chain.coefficients, visit, rng)
-        static.weigh_held(regression, chain.coefficients, pool.values, width, visit)
-        whiten(system, pool.values, visit.columns, width, filtered)
+            width = static.choose_columns(regression, chain.coefficients, block, rng)
+        static.held_log_prior(regression, chain.coefficients, candidates.values, width, block)
+        whiten(system, candidates.values, block.columns, width, filtered)
         factorise(filtered.covariance, system.loading.shape[1])
-        _draw_from_pool(target, chain, work, width, rng, out, first, min(first + per_round, len(out.point)))
+        _draw_from_candidates(target, chain, work, width, rng, out, first, min(first + per_round, len(out.point)))
 
         if phase == SEARCH:
-            chain.spacing[axis] = proposals.tuned_spacing(chain.spacing[axis], pool.chance)
+            chain.spacing[axis] = proposals.tuned_spacing(chain.spacing[axis], candidates.probability)
         elif phase == TUNE:
-            chain.step[0] = proposals.tuned_step(chain.step[0], pool.chance[0])
+            chain.step[0] = proposals.tuned_step(chain.step[0], candidates.probability[0])
 
 
 @routine
-def _draw_from_pool(
+def _draw_from_candidates(
     target: Target, chain: Chain, work: Workspace, width: int, rng: Generator, out: Draws, first: int, last: int
 ) -> None:
-    regression, now, noise = target.regression, chain.coefficients, target.system.noise
-    pool, filtered, visit, swept = work
-    free = variable_selection.prepare_prior(regression, now, width, visit, swept)
+    """Makes the draws from `first` up to `last` of `out`, all from one pass of the filter."""
+    regression, current, noise = target.regression, chain.coefficients, target.system.noise
+    candidates, filtered, block, swept = work
+    free = variable_selection.prepare_prior(regression, current, width, block, swept)
     lane, swept_lane, size, changed = 0, -1, 0, True
     for draw in range(first, last):
         is_sweep = (draw - first) * _MOST_SWEEPS % (last - first) < _MOST_SWEEPS
         if free and is_sweep:
-            variance, shared = pool.values[noise, lane], pool.values[regression.shared, lane]
+            variance, shared = candidates.values[noise, lane], candidates.values[regression.shared, lane]
             if lane != swept_lane:
                 variable_selection.prepare_posterior(
-                    regression, now, filtered.gram, lane, variance, shared, width, visit, swept
+                    regression, current, filtered.gram, lane, variance, shared, width, block, swept
                 )
                 swept_lane = lane
-            changed |= variable_selection.reselect(now, variance, width, free, visit, swept, rng)
+            changed |= variable_selection.reselect(current, variance, width, free, block, swept, rng)
         if changed:
-            size = static.integrate(regression, now, filtered.gram, pool.values, noise, width, visit)
-            _weigh_lanes(pool, filtered, visit)
-        lane = _pick(pool.chance, rng.random())
-        static.draw_coefficients(now, lane, size, width, visit, rng)
-        shared = pool.values[regression.shared, lane]
-        changed = is_sweep and static.draw_local_scales(regression, now, shared, width, visit, rng)
+            size = static.integrate(regression, current, filtered.gram, candidates.values, noise, width, block)
+            _weigh_lanes(candidates, filtered, block)
+        lane = _pick(candidates.probability, rng.random())
+        static.draw_coefficients(current, lane, size, width, block, rng)
+        shared = candidates.values[regression.shared, lane]
+        changed = is_sweep and static.draw_local_scales(regression, current, shared, width, block, rng)
         if changed:
             swept_lane = -1
-        _draw_state(filtered, now, visit, lane, size, width, rng, out.state, draw)
+        _draw_state(filtered, current, block, lane, size, width, rng, out.state, draw)
         for i in range(len(chain.point)):
-            out.point[draw, i] = chain.point[i] = pool.points[i, lane]
-            out.parameters[draw, i] = pool.natural[i, lane]
-        for j in range(len(now.value)):
-            out.coefficients[draw, j] = now.value[j]
+            out.point[draw, i] = chain.point[i] = candidates.points[i, lane]
+            out.parameters[draw, i] = candidates.natural[i, lane]
+        for j in range(len(current.value)):
+            out.coefficients[draw, j] = current.value[j]
 
 
 @routine
-def _weigh_lanes(pool: Pool, filtered: Filtered, visit: Visit) -> None:
+def _weigh_lanes(candidates: Candidates, filtered: Filtered, block: ColumnBlock) -> None:
+    """Sets each candidate's probability in proportion to its posterior density over its proposal density."""
     best, total = -math.inf, 0.0
     for lane in range(LANES):
-        weight = pool.log_weight[lane] + filtered.log_precision[0, lane]
-        weight += visit.log_marginal[0, lane] + visit.log_held[lane]
-        pool.chance[lane] = weight if math.isfinite(weight) else -1e300
-        best = max(best, pool.chance[lane])
+        weight = candidates.log_weight[lane] + filtered.log_precision[0, lane]
+        weight += block.log_marginal[0, lane] + block.log_held[lane]
+        candidates.probability[lane] = weight if math.isfinite(weight) else -1e300
+        best = max(best, candidates.probability[lane])
     for lane in range(LANES):
-        pool.chance[lane] = math.exp(pool.chance[lane] - best)
-        total += pool.chance[lane]
+        candidates.probability[lane] = math.exp(candidates.probability[lane] - best)
+        total += candidates.probability[lane]
     for lane in range(LANES):
-        pool.chance[lane] /= total
+        candidates.probability[lane] /= total
 
 
 @routine
-def _pick(chance: np.ndarray, uniform: float) -> int:
+def _pick(probability: np.ndarray, uniform: float) -> int:
     for lane in range(1, LANES):
-        uniform -= chance[lane]
+        uniform -= probability[lane]
         if uniform < 0.0:
             return lane
     return 0
@@ -187,8 +193,8 @@ def _pick(chance: np.ndarray, uniform: float) -> int:
 @routine
 def _draw_state(
     filtered: Filtered,
-    now: Coefficients,
-    visit: Visit,
+    current: Coefficients,
+    block: ColumnBlock,
     lane: int,
     size: int,
     width: int,
@@ -196,7 +202,11 @@ def _draw_state(
     states: np.ndarray,
     draw: int,
 ) -> None:
-    """The filter is linear, so the state's mean is the response's less the columns' times their coefficients."""
+    """Draws the state after the last period into `states[draw]`.
+
+    The filter is linear, so the state's mean is that for the response, less those for the columns times their
+    coefficients.
+    """
     stride = stride_of(states.shape[1], width)
     for i in range(states.shape[1]):
         states[draw, i] = rng.standard_normal()
@@ -206,5 +216,5 @@ def _draw_state(
         for j in range(i):
             total += filtered.covariance[row + j, lane] * states[draw, j]
         for a in range(size):
-            total -= filtered.table[i * stride + visit.active[a], lane] * now.value[visit.chosen[visit.active[a]]]
+            total -= filtered.table[i * stride + block.active[a], lane] * current.value[block.chosen[block.active[a]]]
         states[draw, i] = total

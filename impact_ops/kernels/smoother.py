@@ -13,17 +13,17 @@ from impact_ops.kernels.system import System
 def draw_states(
     system: System, values: np.ndarray, response: np.ndarray, filtered: Filtered, rng: Generator
 ) -> np.ndarray:
-    """One path (periods, d, LANES) given each lane of `response` (periods, LANES).
+    """Returns a draw of the states' path (periods, d, LANES) given each lane of `response` (periods, LANES).
 
-    `filtered` remembers a pass over all periods with the same values and gaps. A path is simulated from the prior,
-    and the smoothed mean of what its response differs from the real one is added.
+    `filtered` must hold the gains of all periods, for the same values and gaps. A path is simulated from the prior, and
+    corrected by the smoothed mean given the real response less the simulated one.
     """
     periods, states = len(response), system.loading.shape[1]
-    paths, surprises = np.empty((periods * states, LANES)), np.empty((periods, LANES))
+    paths, innovations = np.empty((periods * states, LANES)), np.empty((periods, LANES))
     shocks = np.zeros((periods * len(system.shock), LANES))
     state, adjoint = np.zeros((states, LANES)), np.zeros((states, LANES))
-    _simulate_and_filter(system, values, response, filtered, rng, state, paths, surprises)
-    _smooth_backward(system, values, filtered, surprises, adjoint, shocks)
+    _simulate_and_filter(system, values, response, filtered, rng, state, paths, innovations)
+    _smooth_backward(system, values, filtered, innovations, adjoint, shocks)
     for i in range(states):
         store(state, i, load(values, system.initial_variance[i]) * load(adjoint, i))
     for t in range(periods):
@@ -39,13 +39,15 @@ def draw_states(
 
 @kernel
 def smoothed_noise(system: System, values: np.ndarray, filtered: Filtered, periods: int) -> np.ndarray:
-    """The posterior mean of each period's noise (periods, LANES), after a remembered pass over the response alone."""
-    pulls = filtered.surprises[:periods].copy()
+    """Returns the smoothed observation noise (periods, LANES). `filtered` must hold all periods of the
+    response alone.
+    """
+    smoothing_errors = filtered.innovations[:periods].copy()
     adjoint, shocks = np.zeros((system.loading.shape[1], LANES)), np.zeros((periods * len(system.shock), LANES))
-    _smooth_backward(system, values, filtered, pulls, adjoint, shocks)
+    _smooth_backward(system, values, filtered, smoothing_errors, adjoint, shocks)
     for t in range(periods):
-        store(pulls, t, load(pulls, t) * load(values, system.noise) * system.noise_scale[t])
-    return pulls
+        store(smoothing_errors, t, load(smoothing_errors, t) * load(values, system.noise) * system.noise_scale[t])
+    return smoothing_errors
 
 
 @routine
@@ -73,21 +75,24 @@ def _simulate_and_filter(
     rng: Generator,
     state: np.ndarray,
     paths: np.ndarray,
-    surprises: np.ndarray,
+    innovations: np.ndarray,
 ) -> None:
+    """Fills `paths` with a draw from the prior, and `innovations` with those of the real less the simulated
+    response.
+    """
     states, scratch = len(state), np.zeros((1, LANES))
     mean = np.zeros((states, LANES))
     for i in range(states):
         store(state, i, system.initial_mean[i] + _normal(load(values, system.initial_variance[i]), scratch, rng))
     for t in range(len(response)):
-        surprise = load(response, t) - _normal(load(values, system.noise) * system.noise_scale[t], scratch, rng)
+        innovation = load(response, t) - _normal(load(values, system.noise) * system.noise_scale[t], scratch, rng)
         for i in range(states):
             store(paths, t * states + i, load(state, i))
-            surprise -= system.loading[t, i] * (load(state, i) + load(mean, i))
-        surprise = surprise * load(filtered.precisions, t) if filtered.precisions[t, 0] > 0.0 else splat(0.0)
-        store(surprises, t, surprise)
+            innovation -= system.loading[t, i] * (load(state, i) + load(mean, i))
+        innovation = innovation * load(filtered.precisions, t) if filtered.precisions[t, 0] > 0.0 else splat(0.0)
+        store(innovations, t, innovation)
         for i in range(states):
-            store(mean, i, load(mean, i) + load(filtered.gains, t * states + i) * surprise)
+            store(mean, i, load(mean, i) + load(filtered.gains, t * states + i) * innovation)
         for move in range(len(system.shock)):
             target = system.target[t, move]
             if target >= 0:
@@ -101,31 +106,31 @@ def _smooth_backward(
     system: System,
     values: np.ndarray,
     filtered: Filtered,
-    surprises: np.ndarray,
+    innovations: np.ndarray,
     adjoint: np.ndarray,
     shocks: np.ndarray,
 ) -> None:
-    """Runs the moves transposed and in reverse; leaves the smoothed shocks, and the first state's adjoint.
+    """Runs the disturbance smoother, which fills `shocks` and leaves the first period's r in `adjoint`.
 
-    Each surprise is replaced by that period's smoothed noise over its variance.
+    Each innovation is replaced by the smoothing error u, which is the smoothed noise over the noise's variance.
     """
     states, moves = len(adjoint), len(system.shock)
-    for t in range(len(surprises) - 1, -1, -1):
+    for t in range(len(innovations) - 1, -1, -1):
         for move in range(moves - 1, -1, -1):
             target = system.target[t, move]
             if target < 0:
                 continue
-            pull = load(adjoint, target)
-            store(shocks, t * moves + move, load(values, system.shock[move]) * pull)
+            target_adjoint = load(adjoint, target)
+            store(shocks, t * moves + move, load(values, system.shock[move]) * target_adjoint)
             if system.span[move] < system.span[move + 1]:
                 store(adjoint, target, splat(0.0))
             for e in range(system.span[move], system.span[move + 1]):
                 source = system.source[e]
-                store(adjoint, source, load(adjoint, source) + load(values, system.weight[e]) * pull)
-        rest = load(surprises, t)
+                store(adjoint, source, load(adjoint, source) + load(values, system.weight[e]) * target_adjoint)
+        smoothing_error = load(innovations, t)
         for i in range(states):
-            rest -= load(filtered.gains, t * states + i) * load(adjoint, i)
-        rest *= load(filtered.precisions, t)
-        store(surprises, t, rest)
+            smoothing_error -= load(filtered.gains, t * states + i) * load(adjoint, i)
+        smoothing_error *= load(filtered.precisions, t)
+        store(innovations, t, smoothing_error)
         for i in range(states):
-            store(adjoint, i, load(adjoint, i) + system.loading[t, i] * rest)
+            store(adjoint, i, load(adjoint, i) + system.loading[t, i] * smoothing_error)

@@ -1,4 +1,4 @@
-"""A linear Gaussian state-space system, written as a short list of moves instead of transition matrices."""
+"""A linear Gaussian state-space system with a sparse transition, in which each move updates one state."""
 
 from typing import NamedTuple
 
@@ -15,12 +15,12 @@ class System(NamedTuple):
     """
 
     loading: np.ndarray  # (n, d)
-    noise: int  # the value that is the noise variance
+    noise: int  # the row of the table of values that holds the noise variance
     noise_scale: np.ndarray  # (n,) multiplies it
     target: np.ndarray  # (n, moves)
     source: np.ndarray  # (entries,)
     span: np.ndarray  # (moves + 1,)
-    weight: np.ndarray  # (entries,)
-    shock: np.ndarray  # (moves,) variances
-    initial_mean: np.ndarray  # (d,) numbers
-    initial_variance: np.ndarray  # (d,)
+    weight: np.ndarray  # (entries,) the rows that hold the transition coefficients
+    shock: np.ndarray  # (moves,) the rows that hold the shocks' variances
+    initial_mean: np.ndarray  # (d,) the means themselves
+    initial_variance: np.ndarray  # (d,) the rows that hold the variances

@@ -12,7 +12,7 @@ from numpy.random import Generator
 
 from impact_ops.kernels.compiler import routine
 from impact_ops.kernels.lanes import LANES, lane_array, load, store
-from impact_ops.kernels.regression import FIXED, SLAB, Coefficients, Regression, Visit
+from impact_ops.kernels.regression import FIXED, SLAB, Coefficients, ColumnBlock, Regression
 from impact_ops.kernels.triangle import row_start
 
 
@@ -23,7 +23,7 @@ class Swept(NamedTuple):
     posterior_flat: np.ndarray
     prior: np.ndarray
     prior_flat: np.ndarray
-    free: np.ndarray  # places in the visit of the columns that may be in or out
+    free: np.ndarray  # places in the block of the columns that may be in or out
     odds: np.ndarray  # their prior odds
 
 
@@ -39,7 +39,9 @@ def _stride(width: int) -> int:
 
 @routine
 def _sweep(matrix: np.ndarray, flat: np.ndarray, width: int, pivot: int) -> None:
-    """Sweeps a column in, or out again: the diagonal of one that is in is negative."""
+    """Applies the sweep operator (Goodnight 1979) to a column, or reverses it. A swept column's diagonal is
+    negative.
+    """
     stride = _stride(width)
     vectors, row = stride // LANES, pivot * stride
     inverse = 1.0 / flat[row + pivot]
@@ -57,23 +59,25 @@ def _sweep(matrix: np.ndarray, flat: np.ndarray, width: int, pivot: int) -> None
 
 
 @routine
-def prepare_prior(regression: Regression, now: Coefficients, width: int, visit: Visit, swept: Swept) -> int:
-    """Sweeps the slab of this visit's columns; returns how many of them are free to come and go."""
+def prepare_prior(regression: Regression, current: Coefficients, width: int, block: ColumnBlock, swept: Swept) -> int:
+    """Sweeps the slab of the block's columns; returns how many of them may be included or excluded."""
     stride, free = _stride(width), 0
     for a in range(width - 1):
-        j = visit.chosen[a]
+        j = block.chosen[a]
         if regression.role[j] == SLAB and regression.inclusion[j] < 1.0:
             swept.free[free] = a
-            # An included column is always visited and another only by chance: the odds make up for that.
-            swept.odds[free] = regression.inclusion[j] / (1.0 - regression.inclusion[j]) / regression.visit[j]
+            # An included column is always in the block, and an excluded one only by chance. The odds correct for that.
+            swept.odds[free] = (
+                regression.inclusion[j] / (1.0 - regression.inclusion[j]) / regression.update_probability[j]
+            )
             free += 1
     if free:
         for a in range(width):
             for b in range(stride):
                 inside = max(a, b) < width - 1
-                swept.prior_flat[a * stride + b] = regression.slab[visit.chosen[a], visit.chosen[b]] if inside else 0.0
+                swept.prior_flat[a * stride + b] = regression.slab[block.chosen[a], block.chosen[b]] if inside else 0.0
         for a in range(width - 1):
-            if regression.role[visit.chosen[a]] == SLAB and now.included[visit.chosen[a]]:
+            if regression.role[block.chosen[a]] == SLAB and current.included[block.chosen[a]]:
                 _sweep(swept.prior, swept.prior_flat, width, a)
     return free
 
@@ -81,13 +85,13 @@ def prepare_prior(regression: Regression, now: Coefficients, width: int, visit: 
 @routine
 def prepare_posterior(
     regression: Regression,
-    now: Coefficients,
+    current: Coefficients,
     gram: np.ndarray,
     lane: int,
     noise: float,
     shared: float,
     width: int,
-    visit: Visit,
+    block: ColumnBlock,
     swept: Swept,
 ) -> None:
     """Sweeps one lane's posterior precision, bordered by the response."""
@@ -96,32 +100,34 @@ def prepare_posterior(
         for b in range(a + 1):
             total = gram[row_start(a) + b, lane]
             if a < width - 1:
-                total += regression.slab[visit.chosen[a], visit.chosen[b]] * per_noise
+                total += regression.slab[block.chosen[a], block.chosen[b]] * per_noise
             flat[a * stride + b] = flat[b * stride + a] = total
         for b in range(width, stride):
             flat[a * stride + b] = 0.0
     for a in range(width - 1):
-        j = visit.chosen[a]
+        j = block.chosen[a]
         if regression.role[j] != SLAB:
             scale = 1.0 if regression.role[j] == FIXED else shared
-            flat[a * stride + a] += 1.0 / (scale * regression.variance[j] * now.local[j])
+            flat[a * stride + a] += 1.0 / (scale * regression.variance[j] * current.local[j])
     for a in range(width - 1):
-        if now.included[visit.chosen[a]]:
+        if current.included[block.chosen[a]]:
             _sweep(swept.posterior, flat, width, a)
 
 
 @routine
-def _toggle(now: Coefficients, width: int, visit: Visit, swept: Swept, place: int) -> None:
+def _toggle(current: Coefficients, width: int, block: ColumnBlock, swept: Swept, place: int) -> None:
     _sweep(swept.posterior, swept.posterior_flat, width, place)
     _sweep(swept.prior, swept.prior_flat, width, place)
-    now.included[visit.chosen[place]] = not now.included[visit.chosen[place]]
+    current.included[block.chosen[place]] = not current.included[block.chosen[place]]
 
 
 @routine
 def reselect(
-    now: Coefficients, noise: float, width: int, free: int, visit: Visit, swept: Swept, rng: Generator
+    current: Coefficients, noise: float, width: int, free: int, block: ColumnBlock, swept: Swept, rng: Generator
 ) -> bool:
-    """Offers each free column a flip, and as many random pairs a swap; returns whether anything changed."""
+    """Returns whether the selection changed, after Metropolis steps that flip each free column and swap
+    random pairs.
+    """
     stride, posterior, prior = _stride(width), swept.posterior_flat, swept.prior_flat
     response, per_sd, changed = (width - 1) * stride, 1.0 / math.sqrt(noise), False
     for f in range(free):
@@ -129,18 +135,18 @@ def reselect(
         inverse = 1.0 / posterior[a * stride + a]
         odds = swept.odds[f] * per_sd
         ratio = math.sqrt(prior[a * stride + a] * inverse) * math.exp(0.5 * posterior[response + a] ** 2 * inverse)
-        if rng.random() < (ratio / odds if now.included[visit.chosen[a]] else ratio * odds):
-            _toggle(now, width, visit, swept, a)
+        if rng.random() < (ratio / odds if current.included[block.chosen[a]] else ratio * odds):
+            _toggle(current, width, block, swept, a)
             changed = True
 
-    # Of two columns that say the same, neither can be added or dropped alone.
+    # Of two nearly collinear columns, neither can be added or dropped alone, so swaps are proposed too.
     for f in range(free):
         g = int(rng.random() * free)
         a, b = swept.free[f], swept.free[g]
-        if now.included[visit.chosen[a]] == now.included[visit.chosen[b]]:
+        if current.included[block.chosen[a]] == current.included[block.chosen[b]]:
             continue
         odds = swept.odds[g] / swept.odds[f]
-        if now.included[visit.chosen[b]]:
+        if current.included[block.chosen[b]]:
             a, b, odds = b, a, 1.0 / odds
         first, first_prior, link = posterior[a * stride + a], prior[a * stride + a], posterior[a * stride + b]
         second = posterior[b * stride + b] - link**2 / first
@@ -148,7 +154,7 @@ def reselect(
         fit = posterior[response + a] ** 2 / first
         fit += (posterior[response + b] - link * posterior[response + a] / first) ** 2 / second
         if rng.random() < odds * math.sqrt(first_prior * second_prior / (first * second)) * math.exp(0.5 * fit):
-            _toggle(now, width, visit, swept, a)
-            _toggle(now, width, visit, swept, b)
+            _toggle(current, width, block, swept, a)
+            _toggle(current, width, block, swept, b)
             changed = True
     return changed

@@ -65,7 +65,11 @@ def test_taking_turns_among_many_columns_leaves_the_posterior_as_it_is(shrinkage
     in_turns = estimate_impact(frame, "y", 45, model=model, draws=20_000)
     monkeypatch.setattr(sampling, "_WIDEST_PASS", 100)
     together = estimate_impact(frame, "y", 45, model=model, draws=20_000)
-    assert in_turns._fit.target.regression.visit.min() < together._fit.target.regression.visit.min() == 1
+    assert (
+        in_turns._method.fit.target.regression.update_probability.min()
+        < together._method.fit.target.regression.update_probability.min()
+        == 1
+    )
     pd.testing.assert_frame_equal(in_turns.controls.iloc[:, :2], together.controls.iloc[:, :2], atol=0.04)
 
 
@@ -78,7 +82,11 @@ def test_holidays_that_take_turns_leave_the_posterior_as_it_is(monkeypatch):
     together = estimate_impact(frame, "y", days[140], model=model, draws=20_000)
     monkeypatch.setattr(sampling, "_COSTLY_PASS", 1)
     in_turns = estimate_impact(frame, "y", days[140], model=model, draws=100_000)
-    assert in_turns._fit.target.regression.visit.min() < together._fit.target.regression.visit.min() == 1
+    assert (
+        in_turns._method.fit.target.regression.update_probability.min()
+        < together._method.fit.target.regression.update_probability.min()
+        == 1
+    )
     columns = ["counterfactual", "counterfactual_lower", "counterfactual_upper"]
     np.testing.assert_allclose(in_turns.points[columns][4:7], together.points[columns][4:7], atol=0.12)
 

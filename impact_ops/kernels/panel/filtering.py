@@ -6,7 +6,7 @@ import numpy as np
 
 from impact_ops.kernels.compiler import kernel, routine
 from impact_ops.kernels.lanes import LANES, at_least, load, splat, store
-from impact_ops.kernels.panel.system import Lanes, PanelSystem, Workspace, advance, step_variance
+from impact_ops.kernels.panel.system import LaneParameters, PanelSystem, Workspace, advance, step_variance
 from impact_ops.kernels.triangle import entry, row_start
 
 # Logarithms are slow, so one is taken of a product of this many variances: too few to overflow.
@@ -14,8 +14,8 @@ _ROWS_PER_LOGARITHM = 8
 
 
 @routine
-def _advance_covariance(system: PanelSystem, lanes: Lanes, work: Workspace, period: int) -> None:
-    """P ← G P G' + W."""
+def _advance_covariance(system: PanelSystem, lanes: LaneParameters, work: Workspace, period: int) -> None:
+    """Predicts the states' covariance: P ← G P G' + W."""
     before, partner, coupling = work.scratch, system.partner, system.coupling
     for place in range(len(before)):
         store(before, place, load(work.covariance, place))
@@ -33,7 +33,7 @@ def _advance_covariance(system: PanelSystem, lanes: Lanes, work: Workspace, peri
 
 
 @kernel
-def run_filter(system: PanelSystem, lanes: Lanes, values: np.ndarray, work: Workspace) -> None:
+def run_filter(system: PanelSystem, lanes: LaneParameters, values: np.ndarray, work: Workspace) -> None:
     """Fills the workspace from `values`, a lane array (rows,)."""
     states, mean, covariance, gain = len(system.partner), work.mean, work.covariance, work.gain
     stride = states if len(gain) > states else 0
@@ -53,12 +53,12 @@ def run_filter(system: PanelSystem, lanes: Lanes, values: np.ndarray, work: Work
                 for at in range(first, stop):
                     total += system.loading[at] * load(covariance, entry(i, system.state[at]))
                 store(gain, kept + i, total)
-            error, spread = load(values, row), splat(0.0)
+            error, state_variance = load(values, row), splat(0.0)
             for at in range(first, stop):
                 error -= system.loading[at] * load(mean, system.state[at])
-                spread += system.loading[at] * load(gain, kept + system.state[at])
-            spread = at_least(spread, splat(0.0))
-            variance = spread + load(lanes.noise, system.arm[row])
+                state_variance += system.loading[at] * load(gain, kept + system.state[at])
+            state_variance = at_least(state_variance, splat(0.0))
+            variance = state_variance + load(lanes.noise, system.arm[row])
             precision = 1.0 / variance
             for i in range(states):
                 share, start = load(gain, kept + i) * precision, row_start(i)
@@ -66,7 +66,7 @@ def run_filter(system: PanelSystem, lanes: Lanes, values: np.ndarray, work: Work
                 for j in range(i + 1):
                     store(covariance, start + j, load(covariance, start + j) - share * load(gain, kept + j))
             store(work.error, row, error)
-            store(work.spread, row, spread)
+            store(work.state_variance, row, state_variance)
             squares += error * error * precision
             product *= variance
             if (row + 1) % _ROWS_PER_LOGARITHM == 0 or row + 1 == len(system.arm):

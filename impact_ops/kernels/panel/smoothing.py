@@ -5,12 +5,12 @@ import numpy as np
 from impact_ops.kernels.compiler import kernel, routine
 from impact_ops.kernels.lanes import load, root, splat, store
 from impact_ops.kernels.panel.filtering import run_filter
-from impact_ops.kernels.panel.system import Lanes, PanelSystem, Workspace, advance, step_variance
+from impact_ops.kernels.panel.system import LaneParameters, PanelSystem, Workspace, advance, step_variance
 
 
 @routine
 def _subtract_simulation(
-    system: PanelSystem, lanes: Lanes, values: np.ndarray, paths: np.ndarray, work: Workspace
+    system: PanelSystem, lanes: LaneParameters, values: np.ndarray, paths: np.ndarray, work: Workspace
 ) -> None:
     """Turns the standard normals in `paths` into the states' steps, and takes what they lead to out of `values`."""
     states, current = len(system.partner), work.mean
@@ -30,19 +30,19 @@ def _subtract_simulation(
 
 
 @routine
-def _add_smoothed_steps(system: PanelSystem, lanes: Lanes, paths: np.ndarray, work: Workspace) -> None:
-    """The backward pass: r is the score of the states, and a step's expectation is its variance times r."""
+def _add_smoothed_steps(system: PanelSystem, lanes: LaneParameters, paths: np.ndarray, work: Workspace) -> None:
+    """Adds the smoothed disturbances to `paths`. Each is its variance times r, the backward recursion's `score`."""
     states, score = len(system.partner), work.mean
     for i in range(states):
         store(score, i, splat(0.0))
     for period in range(len(system.first_row) - 2, -1, -1):
         for row in range(system.first_row[period + 1] - 1, system.first_row[period] - 1, -1):
-            surprise = load(work.error, row)
+            smoothing_error = load(work.error, row)
             for i in range(states):
-                surprise -= load(work.gain, row * states + i) * load(score, i)
-            surprise /= load(work.spread, row) + load(lanes.noise, system.arm[row])
+                smoothing_error -= load(work.gain, row * states + i) * load(score, i)
+            smoothing_error /= load(work.state_variance, row) + load(lanes.noise, system.arm[row])
             for at in range(system.first_entry[row], system.first_entry[row + 1]):
-                store(score, system.state[at], load(score, system.state[at]) + system.loading[at] * surprise)
+                store(score, system.state[at], load(score, system.state[at]) + system.loading[at] * smoothing_error)
         for i in range(states):
             own, place = load(score, i), period * states + i
             store(paths, place, load(paths, place) + step_variance(system, lanes, period, i) * own)
@@ -54,7 +54,7 @@ def _add_smoothed_steps(system: PanelSystem, lanes: Lanes, paths: np.ndarray, wo
 
 
 @kernel
-def smooth(system: PanelSystem, lanes: Lanes, values: np.ndarray, paths: np.ndarray, work: Workspace) -> None:
+def smooth(system: PanelSystem, lanes: LaneParameters, values: np.ndarray, paths: np.ndarray, work: Workspace) -> None:
     """Overwrites `paths`, a lane array (periods × states,), with the states; `values` is used up.
 
     Given zeros in `paths` and the data in `values`, the result is the posterior mean. Given standard normals, and the

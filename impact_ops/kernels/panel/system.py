@@ -23,13 +23,13 @@ class PanelSystem(NamedTuple):
     first_entry: np.ndarray  # (rows + 1,)
     state: np.ndarray  # (entries,)
     loading: np.ndarray  # (entries,)
-    arm: np.ndarray  # (rows,)
-    partner: np.ndarray  # (states,)
+    arm: np.ndarray  # (rows,) which noise variance each row has: 0 if untreated, 1 if treated
+    partner: np.ndarray  # (states,) the other state in each one's transition
     coupling: np.ndarray  # (states,) b
-    opening: np.ndarray  # (periods, states)
+    opening: np.ndarray  # (periods, states) the prior variance, in the period in which a state begins
 
 
-class Lanes(NamedTuple):
+class LaneParameters(NamedTuple):
     """What differs by lane. Each is a lane array."""
 
     persistence: np.ndarray  # (states,) a
@@ -41,8 +41,8 @@ class Lanes(NamedTuple):
 class Workspace(NamedTuple):
     """Lane arrays that the kernels write. Each row is predicted from all the rows before it."""
 
-    error: np.ndarray  # (rows,) y less its prediction
-    spread: np.ndarray  # (rows,) the variance of z · θ at that point
+    error: np.ndarray  # (rows,) the innovation: y less its prediction
+    state_variance: np.ndarray  # (rows,) the variance of z · θ at that point
     gain: np.ndarray  # (rows × states,) P z; or (states,), if no smoother follows
     filtered: np.ndarray  # (periods × states,) the mean given the rows up to each period's last
     mean: np.ndarray  # (states,)
@@ -63,19 +63,19 @@ def in_every_lane(values: np.ndarray) -> np.ndarray:
 
 
 def in_batches(values: np.ndarray) -> np.ndarray:
-    """(rows, count) as lane arrays (batches, rows, LANES). The last column fills any lanes that are left."""
+    """Returns `values` (rows, count) as lane arrays (batches, rows, LANES). The last column fills any spare lanes."""
     if spare := -values.shape[1] % LANES:
         values = np.hstack([values, values[:, [-1] * spare]])
     return np.ascontiguousarray(values.reshape(len(values), -1, LANES).transpose(1, 0, 2))
 
 
 @routine
-def step_variance(system: PanelSystem, lanes: Lanes, period: int, state: int) -> Vector:
+def step_variance(system: PanelSystem, lanes: LaneParameters, period: int, state: int) -> Vector:
     return load(lanes.step, state) + system.opening[period, state] * load(lanes.first, state)
 
 
 @routine
-def advance(system: PanelSystem, lanes: Lanes, vector: np.ndarray, scratch: np.ndarray) -> None:
+def advance(system: PanelSystem, lanes: LaneParameters, vector: np.ndarray, scratch: np.ndarray) -> None:
     """Multiplies a vector of states by the transition matrix."""
     for i in range(len(system.partner)):
         store(scratch, i, load(vector, i))

@@ -1,4 +1,4 @@
-"""What components write their states, parameters and columns into, and the arrays that kernels read from it."""
+"""A builder of state-space models. Components add to it, and it returns the arrays that the kernels read."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,26 +17,30 @@ from impact_ops.models.bsts.priors import Prior
 class Parameter(NamedTuple):
     name: str
     prior: Prior
-    unit: float  # turns it into the data's terms
+    unit: float  # the factor that converts it to the data's units
 
 
 class State(NamedTuple):
-    part: str
+    part: str  # the component under which it is reported
     loading: np.ndarray | float
-    variance: int  # a value
+    variance: int  # the index of the value that is its initial variance
     mean: float
     control: int | None  # whose value multiplies the loading
 
 
 class Move(NamedTuple):
+    """One state's transition equation: state[target] ← Σ value · state + shock."""
+
     target: np.ndarray | int  # the state, by period; −1 skips the move
     terms: Sequence[tuple[int, int]]  # (value, state); none keeps the state
-    shock: int  # a value
+    shock: int  # the index of the value that is the shock's variance
 
 
 class Column(NamedTuple):
+    """One static regressor, with the prior of its coefficient."""
+
     part: str
-    role: int
+    role: int  # the kind of prior, from kernels.regression
     variance: float
     inclusion: float
     values: np.ndarray | None  # by period, or else:
@@ -44,7 +48,12 @@ class Column(NamedTuple):
 
 
 class Blueprint:
-    """A model in standardised units. A value is a number that the parameters determine, named by its place."""
+    """A model under construction, in standardised units.
+
+    A parameter is an unknown scalar with a prior. A value is a variance or a transition coefficient that the parameters
+    determine, such as σ²(1 − φ²). A move is one state's transition equation, and a column is one static regressor.
+    Parameters, values and states are referred to by the index that is returned when they are added.
+    """
 
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
@@ -58,19 +67,21 @@ class Blueprint:
         self.shared = self.one  # scales the prior of shrunk columns
         self.slab = np.zeros((0, 0))  # the prior precision among the SLAB columns
         self.prior_weights = np.zeros(len(inputs.names))  # the controls' coefficients before any data
-        self.words: list[str] = []  # what was built, for people
+        self.description: list[str] = []  # a phrase for each component, for `summary.model`
 
     def parameter(self, name: str, prior: Prior, unit: float = 1.0) -> int:
         self.parameters.append(Parameter(name, prior, unit))
         return len(self.parameters) - 1
 
     def value(self, constant: float, *factors: tuple[int, int]) -> int:
-        """The constant times (parameter, form) factors, with the forms of kernels.parameters."""
+        """Adds a value and returns its index. It is the constant times (parameter, form) factors; see
+        kernels.parameters.
+        """
         self._values.append((constant, factors))
         return len(self._values) - 1
 
     def variance(self, name: str, prior: Prior, unit: float | None = None) -> int:
-        """The square of a new standard deviation."""
+        """Adds a standard deviation as a parameter, and returns the index of the value that is its square."""
         return self.value(1.0, (self.parameter(name, prior, unit or self.inputs.scale.unit), form.SQUARE))
 
     def state(
@@ -86,10 +97,11 @@ class Blueprint:
         self.columns.append(Column(part, role, variance, inclusion, values, None))
 
     def control_column(self, mixture: np.ndarray, variance: float, role: int, inclusion: float = 1.0) -> None:
+        """Adds a regressor that is the linear combination `mixture` (controls,) of the controls."""
         self.columns.append(Column("regression", role, variance, inclusion, None, mixture))
 
     def mixing(self) -> np.ndarray:
-        """(controls, columns): how much of each control is in each column."""
+        """Returns the weight (controls, columns) of each control in each regressor."""
         mixing = np.zeros((len(self.inputs.names), len(self.columns)))
         for place, column in enumerate(self.columns):
             if column.mixture is not None:
@@ -97,7 +109,7 @@ class Blueprint:
         return mixing
 
     def regressors(self, controls: np.ndarray, first: int) -> np.ndarray:
-        """The columns from period `first` on, for as many periods as `controls` has rows."""
+        """Returns the columns from period `first` on, for as many periods as `controls` has rows."""
         regressors = controls @ self.mixing()
         for place, column in enumerate(self.columns):
             if column.values is not None:
@@ -105,7 +117,7 @@ class Blueprint:
         return regressors
 
     def system(self, controls: np.ndarray, first: int) -> System:
-        """The state-space system from period `first` on, for as many periods as `controls` has rows."""
+        """Returns the state-space system from period `first` on, for as many periods as `controls` has rows."""
         periods = range(first, first + len(controls))
         terms = [term for move in self.moves for term in move.terms]
         loading = _by_period([state.loading for state in self.states], periods, float)
@@ -126,7 +138,7 @@ class Blueprint:
         )
 
     def target(self) -> Target:
-        """The posterior given the pre-period."""
+        """Returns the sampler's target distribution, which is the posterior given the pre-period."""
         inputs = self.inputs
         controls = inputs.controls[: inputs.training]
         role = _integers([column.role for column in self.columns])

@@ -10,6 +10,7 @@ from impact_ops.models.findings import Finding
 
 # Lower limits would warn of more misfits, and of more that do no harm.
 _NOTABLE_AUTOCORRELATION = 0.25
+# One control with this share of the weight is reported. A lower share would warn of more fits that are sound.
 _DOMINANT_SHARE = 0.8
 
 

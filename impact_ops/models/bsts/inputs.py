@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from impact_ops.errors import InputError, listing
-from impact_ops.models.bsts.persistence import Persistence, Size, learn_persistence
+from impact_ops.models.bsts.persistence import Persistence, SdEstimate, learn_persistence
 from impact_ops.models.bsts.pooling import Pool, pool
 from impact_ops.models.bsts.priors import Prior, log_normal
 from impact_ops.models.data.controls import Controls, prepare_controls
@@ -16,22 +16,26 @@ from impact_ops.models.data.scale import Scale, Transform, log_shift, transforme
 from impact_ops.models.data.study import Study
 from impact_ops.models.settings.bsts import Model
 
-_LEAST_ROUGHNESS = 1e-4
+# In sds of the response. It keeps the priors proper where the controls fit exactly; a higher one widens such fits.
+_LEAST_NOISE_LEVEL = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
+    """The standardised data and the complete settings, from which the components build a model."""
+
     study: Study
     model: Model
     periods: int  # how far calendars must reach, which can be past the data
     season: int  # the rows of the shortest season that the pre-period has twice, or 1
     scale: Scale
     response: np.ndarray  # (training,)
-    prepared: Controls
+    prepared: Controls  # the standardised controls, before any winsorising
     slab_reads_campaign: bool = False  # Zellner's prior is made from all rows of the controls, as R's is
 
     @property
     def training(self) -> int:
+        """The number of periods in the pre-period."""
         return self.study.training
 
     @property
@@ -44,7 +48,7 @@ class Inputs:
 
     @property
     def controls(self) -> np.ndarray:
-        """(periods with data, p)"""
+        """The standardised controls (periods with data, p), winsorised if the regression is pooled."""
         return self.pool.values if self.model.shrinkage == "pooled" else self.prepared.values
 
     @cached_property
@@ -64,19 +68,20 @@ class Inputs:
 
     @cached_property
     def persistence(self) -> Persistence:
-        return learn_persistence(self.pool.rest, self.pool.strays, self.season)
+        return learn_persistence(self.pool.residuals, self.pool.control_residuals, self.season)
 
     @property
-    def roughness(self) -> float:
-        """The scale of `preset: auto`'s priors."""
-        return max(self.pool.roughness, _LEAST_ROUGHNESS)
+    def noise_level(self) -> float:
+        """A rough estimate of the noise's sd. The priors of `preset: auto` are multiples of it."""
+        return max(self.pool.noise_level, _LEAST_NOISE_LEVEL)
 
-    def prior_of(self, size: Size) -> Prior:
-        return log_normal(size.median * self.roughness, size.spread)
+    def prior_of(self, size: SdEstimate) -> Prior:
+        """Returns the log-normal prior for an sd that is given relative to the noise level."""
+        return log_normal(size.median * self.noise_level, size.spread)
 
 
 def standardise(study: Study, model: Model, kept: np.ndarray, periods: int) -> Inputs:
-    """`kept` are the study's usable controls."""
+    """Returns the inputs for the model's transform. `kept` holds the column numbers of the usable controls."""
     transform = model.transform or "none"
     whole = [int(s.period) for s in model.seasons or () if s.duration == 1 and not s.period % 1]
     season = min((period for period in whole if 2 * period <= study.training), default=1)

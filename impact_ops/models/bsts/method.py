@@ -43,7 +43,7 @@ class StructuralTimeSeries(Method):
         return paths[study.start - study.training :]
 
     def null_paths(self, periods: int, count: int, seed: int) -> np.ndarray:
-        """The last cycles of the pre-period stand in for the controls' future values."""
+        """Returns null paths (periods, count). The last cycles of the pre-period stand in for the controls' future."""
         study, season, draws = self.study, self.fit.inputs.season, self.fit.draws
         gap = study.start - study.training
         cycles = max(min(study.training, 8 * season if season > 1 else 32) // season, 1)
@@ -55,7 +55,7 @@ class StructuralTimeSeries(Method):
         return self.fit.simulate(thinned, study.training, rows, generator(seed, _NULL_PATHS))[gap:]
 
     def backtest_paths(self, origins: Sequence[int], length: int, draws: int) -> Iterator[np.ndarray]:
-        """Each fold's chain starts from the full fit, which saves its warm-up."""
+        """Yields each fold's forecasts (length, draws). Its chain starts from the full fit, which saves a warm-up."""
         rng = generator(self.settings.seed, _BACKTEST)
         for origin in origins:
             earlier, rows = self.fit.chains.refit(origin, draws, rng), np.arange(origin, origin + length)
@@ -102,7 +102,7 @@ class StructuralTimeSeries(Method):
         return one_step(self.fit.target, self.fit.draws)
 
     def _add_imputation_error(self, paths: np.ndarray, rng: np.random.Generator) -> None:
-        """A filled value of a control is a guess, whose error grows like a random walk for as long as the gap lasts."""
+        """Adds the error of imputed controls to `paths`. It grows like a random walk for as long as a gap lasts."""
         inputs = self.fit.inputs
         filled = inputs.prepared.filled[inputs.training :]
         if not filled.any():

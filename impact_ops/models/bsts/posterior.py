@@ -19,13 +19,20 @@ from impact_ops.models.inference.convergence import Convergence
 from impact_ops.models.settings.bsts import Model
 
 MOST_DRAWN_VALUES = 50_000_000
-_OUTLIER = 2.5  # standard deviations of the noise
-_SAME_SLAB = 0.25  # a change in the log of the prior's variances that no result shows
-_SPELL = (0.24, 0.48)  # the mean and sd of the log of a campaign's drift over the pre-period's
+# Noise beyond this many sds is an outlier. A lower limit protects the fit better, and discards more real variation.
+_OUTLIER = 2.5
+# `preset: r` refits if the campaign's rows change the log variances of Zellner's prior by this much. A lower limit
+# follows R more closely, and refits more often.
+_SAME_SLAB = 0.25
+# The mean and sd of the log of a random factor on each path's state shocks. Larger values cover more changes of
+# volatility, and cost power.
+_VOLATILITY_FACTOR = (0.24, 0.48)
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """A fitted structural model: its definition, its chains and their draws."""
+
     blueprint: Blueprint
     chains: Chains
     by_chain: Draws  # (chains, draws, ·)
@@ -46,12 +53,12 @@ class Fit:
         return flattened(self.by_chain)
 
     def simulate(self, draws: Draws, first: int, rows: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """Standardised paths (len(rows), draws) from period `first` on, with the controls of the given rows."""
+        """Returns standardised paths (len(rows), draws) from period `first` on, with the controls of the given rows."""
         blueprint, controls = self.blueprint, self.inputs.controls[rows]
         system, values = blueprint.system(controls, first), values_of(self.target, draws.parameters)
         if self.inputs.model.calibrate:
-            # Drift comes in spells: a calm pre-period does not promise a calm campaign.
-            values[system.shock] *= rng.lognormal(*_SPELL, values.shape[1]) ** 2
+            # Volatility changes over time, so the states may move more in the campaign than they did before it.
+            values[system.shock] *= rng.lognormal(*_VOLATILITY_FACTOR, values.shape[1]) ** 2
         state, coefficients = draws.state.T.copy(), np.ascontiguousarray(draws.coefficients.T)
         paths = np.empty((len(rows), len(draws.state)))
         forecast(
@@ -63,13 +70,15 @@ class Fit:
 
 
 def fit_model(study: Study, model: Model, periods: int, draws: int, seed: int) -> Fit:
-    """`periods` is how far, from the study's first, the fit must be able to simulate."""
+    """Returns the fitted model. It can simulate up to `periods` periods from the study's first."""
     _require_room(draws, max(periods - study.training, len(study.control_names) * (1 + len(model.lags))))
     return _sample(*settle(study, model, periods), draws, seed)
 
 
 def refit_with_slab_of_r(fit: Fit, draws: int, seed: int) -> Fit | None:
-    """R makes Zellner's prior from the campaign's controls too. That matters only where they leave their old range."""
+    """Returns a fit whose Zellner prior uses the campaign's controls too, as R's does, or None if that
+    changes little.
+    """
     inputs = fit.inputs
     if not inputs.like_r or inputs.model.shrinkage != "spike_slab" or not inputs.static:
         return None
@@ -80,13 +89,14 @@ def refit_with_slab_of_r(fit: Fit, draws: int, seed: int) -> Fit | None:
 
 
 def _sample(inputs: Inputs, findings: tuple[Finding, ...], draws: int, seed: int) -> Fit:
+    """Returns the fit, after a warm-up that also finds the outliers if the model is robust."""
     blueprint, model = assemble(inputs), inputs.model
     _require_room(draws, len(blueprint.columns) + len(blueprint.states))
     chains, outliers = Chains(blueprint.target(), model.chains, seed), np.zeros(0)
     pilot = chains.search()
     if model.robust:
         for _ in range(2):
-            outliers = _discount_outliers(chains.target, flattened(pilot))
+            outliers = _downweight_outliers(chains.target, flattened(pilot))
             pilot = chains.tune(0.4)
     elif not chains.is_easy:
         chains.tune(0.7)
@@ -102,10 +112,10 @@ def _require_room(draws: int, values: int) -> None:
         )
 
 
-def _discount_outliers(target: Target, pilot: Draws) -> np.ndarray:
-    """A period whose noise is far out gets a variance that makes it ordinary, so it cannot drag the fit.
+def _downweight_outliers(target: Target, pilot: Draws) -> np.ndarray:
+    """Returns (training,) each outlier's size in sds, and 1 for other periods. Forecasts resample these factors.
 
-    Forecasts then have such periods as often, and as large, as the pre-period had them.
+    It also raises the outliers' noise variances in `target`, so that they cannot drag the fit.
     """
     noise, sd = noise_estimate(target, pilot)
     size = np.abs(noise) / sd

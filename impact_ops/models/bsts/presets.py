@@ -1,4 +1,4 @@
-"""Settles what a `model:` block leaves open. An explicit setting always wins."""
+"""Fills in the settings that a `model:` block leaves open. An explicit setting always wins."""
 
 import numpy as np
 
@@ -6,20 +6,25 @@ from impact_ops.errors import InputError, suggestion
 from impact_ops.models.bsts.inputs import Inputs, standardise
 from impact_ops.models.data.controls import usable_controls
 from impact_ops.models.data.scale import Transform
-from impact_ops.models.data.screening import typical_size
+from impact_ops.models.data.screening import robust_sd
 from impact_ops.models.data.study import Study
 from impact_ops.models.findings import Finding
 from impact_ops.models.settings.bsts import Model, Season
 
 _DAYS_PER_YEAR = 365.25
+# The longest season that is looked for in numbered rows. A longer search finds more seasons, and more false ones.
 _LONGEST_DETECTED = 24
-_BENEFIT_OF_DOUBT = 0.12  # log density per period
+# Another transform must beat the default by this log density per period. A smaller bonus adapts more, and follows
+# chance more.
+_DEFAULT_TRANSFORM_BONUS = 0.12
+# Below this coefficient of variation the default is no transform. A higher limit keeps more coefficients in plain
+# units, and misses more multiplicative effects.
 _SMALL_VARIATION = 0.05
 MOST_STATES = 200
 
 
 def settle(study: Study, model: Model, periods: int) -> tuple[Inputs, tuple[Finding, ...]]:
-    """The study as the settled model sees it, with notes on what was left out or filled in."""
+    """Returns the model's inputs with every open setting resolved, and findings on what was left out or imputed."""
     _require_known_controls(model, study)
     priors, auto = model.priors, model.preset == "auto"
     if priors.inclusion and model.shrinkage not in (None, "spike_slab"):
@@ -33,13 +38,13 @@ def settle(study: Study, model: Model, periods: int) -> tuple[Inputs, tuple[Find
     }
     seasons, notes = _seasons(model, study)
     kept, left_out = usable_controls(study)
-    settled = {key: value for key, value in defaults.items() if getattr(model, key) is None} | {"seasons": seasons}
+    resolved = {key: value for key, value in defaults.items() if getattr(model, key) is None} | {"seasons": seasons}
     first, *others = (
-        standardise(study, model.model_copy(update={**settled, "transform": transform}), kept, periods)
+        standardise(study, model.model_copy(update={**resolved, "transform": transform}), kept, periods)
         for transform in _transforms(model, study)
     )
     best = (
-        max([first, *others], key=lambda inputs: _score(inputs) + _BENEFIT_OF_DOUBT * (inputs is first))
+        max([first, *others], key=lambda inputs: _score(inputs) + _DEFAULT_TRANSFORM_BONUS * (inputs is first))
         if others
         else first
     )
@@ -47,9 +52,9 @@ def settle(study: Study, model: Model, periods: int) -> tuple[Inputs, tuple[Find
 
 
 def _score(inputs: Inputs) -> float:
-    """Roughly the mean log density of one-step predictions, with heavy tails and in the data's own units."""
-    errors = inputs.pool.surprises
-    size = float(typical_size(errors)) + 1e-6
+    """Returns the mean log density of rough one-step errors under Student's t, in the data's own units."""
+    errors = inputs.pool.innovations
+    size = float(robust_sd(errors)) + 1e-6
     observed = inputs.study.observed[: inputs.training]
     fit = -np.log(size) - 4.5 * np.mean(np.log1p((errors / size) ** 2 / 8))
     return float(fit + np.mean(inputs.scale.log_slope(observed[~np.isnan(observed)])))
@@ -65,7 +70,7 @@ def _require_known_controls(model: Model, study: Study) -> None:
 
 
 def _transforms(model: Model, study: Study) -> list[Transform]:
-    """The candidates, of which the first has the benefit of the doubt."""
+    """Returns the candidate transforms. The first is the default, which another must beat clearly."""
     if model.transform:
         return [model.transform]
     priors, early = model.priors, study.observed[: study.training]
@@ -85,6 +90,7 @@ def _transforms(model: Model, study: Study) -> list[Transform]:
 
 
 def _seasons(model: Model, study: Study) -> tuple[tuple[Season, ...], list[Finding]]:
+    """Returns the seasons for which the pre-period is long enough, and warnings of those left out."""
     if model.seasons is None and model.preset == "r":
         return (), []
     wanted = _calendar_seasons(study) if model.seasons is None else tuple(dict.fromkeys(model.seasons))
@@ -122,14 +128,14 @@ def _calendar_seasons(study: Study) -> tuple[Season, ...]:
 
 
 def _detected_season(values: np.ndarray) -> tuple[Season, ...]:
-    """Numbered rows have no calendar, so their changes must show a season beyond doubt."""
+    """Returns the season of numbered rows, if the autocorrelation of their differences has a clear peak."""
     changes = np.diff(values)
     changes = np.nan_to_num(changes - np.nansum(changes) / max(np.count_nonzero(~np.isnan(changes)), 1))
     lags = np.arange(2, min(_LONGEST_DETECTED, len(changes) // 3) + 1)
     if not len(lags) or not changes.any():
         return ()
-    likeness = np.array([changes[lag:] @ changes[:-lag] for lag in lags]) / (changes @ changes)
-    clear = (likeness > 4 / len(changes) ** 0.5) & (likeness >= 0.8 * likeness.max())
-    clear &= likeness >= np.append(likeness[1:], -1.0)
-    clear &= likeness > np.append(changes[1:] @ changes[:-1] / (changes @ changes), likeness[:-1])
+    autocorrelation = np.array([changes[lag:] @ changes[:-lag] for lag in lags]) / (changes @ changes)
+    clear = (autocorrelation > 4 / len(changes) ** 0.5) & (autocorrelation >= 0.8 * autocorrelation.max())
+    clear &= autocorrelation >= np.append(autocorrelation[1:], -1.0)
+    clear &= autocorrelation > np.append(changes[1:] @ changes[:-1] / (changes @ changes), autocorrelation[:-1])
     return (Season(period=int(lags[clear][0])),) if clear.any() else ()

@@ -32,13 +32,13 @@ def log_normal(median: float, spread: float) -> Prior:
     return Prior(LOG_NORMAL, median, spread, _SMALLEST_SD * min(median, 1.0), _LARGEST_SD)
 
 
-def about(size: float) -> Prior:
-    """Within a factor of five of `size`, or so. Its logarithm has no long tail in which a chain could get lost."""
+def log_normal_around(size: float) -> Prior:
+    """Returns a log-normal prior within a factor of about five of `size`. It has no long tail to trap a chain."""
     return log_normal(size, 0.8)
 
 
 def sd_prior(given: SdPrior | None, unit: float, default: Prior) -> Prior:
-    """The user's prior, whose numbers are `unit` times the standardised ones, or else the default."""
+    """Returns the user's prior, whose numbers are `unit` times the standardised ones, or else the default."""
     if given is None:
         return default
     guess = given.guess / unit
@@ -46,5 +46,5 @@ def sd_prior(given: SdPrior | None, unit: float, default: Prior) -> Prior:
 
 
 def persistence(given: NormalPrior | None, default: Prior) -> Prior:
-    """The prior of a coefficient that must stay inside (−1, 1)."""
+    """Returns the user's prior on an AR coefficient, truncated to (−1, 1), or else the default."""
     return default if given is None else Prior(NORMAL, given.mean, given.sd, -0.999, 0.999)

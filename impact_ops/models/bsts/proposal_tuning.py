@@ -1,29 +1,34 @@
-"""Learns from warm-up draws where the sampler should propose."""
+"""Fits the sampler's proposal distribution to warm-up draws."""
 
 import numpy as np
 
-from impact_ops.kernels.proposals import Reference
+from impact_ops.kernels.proposals import Proposal
 
+# A variance with less than this share of the sum is no part of the ridge. A lower limit follows noise in the draws.
 _SMALLEST_SHARE = 0.03
-_INFLATION = 0.03  # per parameter; a reference that is too narrow costs more than one that is too wide
+# The proposal is widened by this much per parameter. A wide one wastes proposals, and a narrow one misses the tails.
+_INFLATION = 0.03
 
 
-def learn_reference(points: np.ndarray, is_sd: np.ndarray, independent: float) -> Reference:
-    """`points` (draws, k) are worth about `independent` draws; with none, only their spreads are trusted."""
+def fit_proposal(points: np.ndarray, is_sd: np.ndarray, independent: float) -> Proposal:
+    """Returns the proposal for `points` (draws, k), whose effective sample size is about `independent`.
+
+    Correlations are shrunk the more, the smaller that size is. `is_sd` (k,) marks the standard deviations.
+    """
     size, centre = points.shape[1], points.mean(axis=0)
     share = _ridge(points - centre, is_sd) if independent else np.zeros(size)
     if share.any():
-        bend = 0.5 * np.log(np.exp(2 * (points - centre)) @ share) - (points - centre) @ share
-        points = points + np.outer(bend, share > 0)
+        curvature_shift = 0.5 * np.log(np.exp(2 * (points - centre)) @ share) - (points - centre) @ share
+        points = points + np.outer(curvature_shift, share > 0)
     mean = points.mean(axis=0)
     covariance = (points - mean).T @ (points - mean) / len(points)
-    trust = independent / (independent + size)
-    covariance = trust * covariance + np.diag((1 - trust) * np.diag(covariance) + 1e-4)
-    return Reference(mean, (1 + _INFLATION * min(size, 7)) * np.linalg.cholesky(covariance), centre, share)
+    correlation_weight = independent / (independent + size)
+    covariance = correlation_weight * covariance + np.diag((1 - correlation_weight) * np.diag(covariance) + 1e-4)
+    return Proposal(mean, (1 + _INFLATION * min(size, 7)) * np.linalg.cholesky(covariance), centre, share)
 
 
 def _ridge(centred: np.ndarray, is_sd: np.ndarray) -> np.ndarray:
-    """The shares of the weighted sum of variances that varies least between draws."""
+    """Returns each parameter's share (k,) in the weighted sum of variances that varies least between draws."""
     share, members = np.zeros(len(is_sd)), np.flatnonzero(is_sd)
     while len(members) > 1:
         squares = np.exp(2 * centred[:, members])

@@ -10,25 +10,32 @@ import numpy as np
 
 from impact_ops.kernels import sampler
 from impact_ops.kernels.parameters import NORMAL, SQUARE
-from impact_ops.kernels.proposals import Reference
+from impact_ops.kernels.proposals import Proposal
 from impact_ops.kernels.regression import FIXED, SLAB, Coefficients
 from impact_ops.kernels.sampler import KEEP, SEARCH, TUNE, Chain, Draws, Target
-from impact_ops.models.bsts.proposal_tuning import learn_reference
-from impact_ops.models.data.screening import stand_out
+from impact_ops.models.bsts.proposal_tuning import fit_proposal
+from impact_ops.models.data.screening import forward_select
 from impact_ops.models.inference.convergence import Convergence, diagnose
 
-_WIDEST_PASS = 24  # with more columns than this, a pass of the filter takes only some along
-_RARE_VISITS = 0.2
+# With more columns than this, each pass of the filter updates a random subset. Wider passes mix better, and cost more.
+_WIDEST_PASS = 24
+# The chance that a costly pass updates a holiday's coefficient. A lower one is faster, and mixes worse.
+_RARE_UPDATE_PROBABILITY = 0.2
+# The most draws from one pass of the filter. More are cheaper, and more correlated.
 _MOST_PER_ROUND = 48
+# Runs allowed until the chains agree. More rescue more fits, and make a hopeless one slower.
 _MOST_ATTEMPTS = 4
-# Work is counted in vector operations, of which a billion take about a second.
-_WORK_FOR_THREADS = 3e7  # per chain
+# Work is counted in vector operations, of which a billion take about a second. Below this much per chain, threads cost
+# more than they save.
+_WORK_FOR_THREADS = 3e7
+# Above this work per pass, some effective sample size is given up for speed.
 _COSTLY_PASS = 1.5e6
+# Above this work, chains that disagree are reported instead of run again.
 _MOST_WORK_TO_RETRY = 2e9
 
 
 def generator(seed: int, *purpose: int) -> np.random.Generator:
-    """A stream of its own for each purpose, so that none depends on how much another has used."""
+    """Returns a random stream for one purpose, so that no stream depends on how much another has been used."""
     return np.random.Generator(np.random.SFC64([seed, *purpose]))
 
 
@@ -39,25 +46,25 @@ class Chains:
         self.target = target
         self._size = len(target.parameters.family)
         self._rngs = [generator(seed, 0, number) for number in range(count)]
-        promising = _promising_columns(target)
-        self._set_visits(promising.astype(float))
+        screened = _screened_columns(target)
+        self._set_update_probabilities(screened.astype(float))
         if self._work_per_pass() > _COSTLY_PASS:
-            target.regression.visit[_rare_events(target)] = _RARE_VISITS
-        self._chains = [_first_state(target, promising, rng) for rng in self._rngs]
+            target.regression.update_probability[_rare_events(target)] = _RARE_UPDATE_PROBABILITY
+        self._chains = [_first_state(target, screened, rng) for rng in self._rngs]
         self._work = [sampler.allocate_workspace(target) for _ in range(count)]
-        self._reference = Reference(np.zeros(self._size), np.eye(self._size), *np.zeros((2, self._size)))
+        self._proposal = Proposal(np.zeros(self._size), np.eye(self._size), *np.zeros((2, self._size)))
         # With so few parameters nearly every proposal is good.
         self.is_easy = self._size <= 3 and len(target.regression.role) <= _WIDEST_PASS
 
     def search(self) -> Draws:
-        """Finds the posterior, one parameter at a time."""
+        """Returns early warm-up draws, made by a grid search along one parameter at a time."""
         rounds = max(5 * self._size, 2 * len(self.target.regression.role) // _WIDEST_PASS)
         draws = _later(self._advance(SEARCH, rounds, 1), 0.5)
         self._learn(draws, independent=0)
         return draws
 
     def tune(self, length: float = 1.0) -> Draws:
-        """Fits the proposals to the posterior."""
+        """Returns warm-up draws, and fits the proposal to them. `length` scales the number of rounds."""
         rounds = length * (6 + self._size + self._size**2 / 2) * max(4 / len(self._chains), 1.0)
         rounds = math.ceil(max(rounds, length * len(self.target.regression.role) / 20))
         draws = _later(self._advance(TUNE, 4 * rounds, 4), 0.85)
@@ -65,7 +72,7 @@ class Chains:
         return draws
 
     def keep(self, per_chain: int) -> tuple[Draws, Convergence]:
-        """Draws (chains, per_chain, ·) from the posterior.
+        """Returns draws (chains, per_chain, ·) from the posterior, and their convergence diagnostics.
 
         One pass of the filter yields several nearly free draws, the more the fewer parameters there are. Where the
         chains then disagree, their draws serve as more warm-up, and are made again with more passes.
@@ -86,12 +93,14 @@ class Chains:
         return draws, convergence
 
     def refit(self, periods: int, count: int, rng: np.random.Generator) -> Draws:
-        """Draws (count, ·) given only the first periods, from one chain that starts where the first one stands."""
+        """Returns draws (count, ·) given only the first periods, from one chain that starts where the first
+        one stands.
+        """
         regression = self.target.regression
         shorter = regression._replace(response=regression.response[:periods], columns=regression.columns[:periods])
         target, chain = self.target._replace(regression=shorter), deepcopy(self._chains[0])
-        work = self._work[0]._replace(visit=self._work[0].visit._replace(columns=self._work[0].visit.columns[:periods]))
-        wider = self._reference._replace(factor=self._reference.factor * (len(regression.response) / periods) ** 0.5)
+        work = self._work[0]._replace(block=self._work[0].block._replace(columns=self._work[0].block.columns[:periods]))
+        wider = self._proposal._replace(factor=self._proposal.factor * (len(regression.response) / periods) ** 0.5)
         draws = sampler.allocate_draws(target, count)
         sampler.advance(
             target, chain, wider, TUNE, 1, work, rng, Draws(*(part[: 3 if self.is_easy else 5] for part in draws))
@@ -107,7 +116,7 @@ class Chains:
         def advance(number: int) -> None:
             chain, work, rng = self._chains[number], self._work[number], self._rngs[number]
             out = Draws(*(part[number] for part in draws))
-            sampler.advance(self.target, chain, self._reference, phase, per_round, work, rng, out)
+            sampler.advance(self.target, chain, self._proposal, phase, per_round, work, rng, out)
 
         work = count / per_round * self._work_per_pass()
         threads = min(chains, _free_cores()) if work > _WORK_FOR_THREADS else 1
@@ -121,14 +130,15 @@ class Chains:
 
     def _work_per_pass(self) -> float:
         periods, states = self.target.system.loading.shape
-        return float(periods * (states + self.target.regression.visit.sum() + 4) ** 2)
+        return float(periods * (states + self.target.regression.update_probability.sum() + 4) ** 2)
 
     def _learn(self, draws: Draws, independent: float) -> None:
+        """Fits the proposal, the step size and the columns' update probabilities to the draws."""
         system, parameters, _ = self.target
         variances = [system.noise, *system.shock]
         squared = parameters.factor_parameter[variances][parameters.factor_form[variances] == SQUARE]
         is_sd = np.isin(np.arange(self._size), squared)
-        self._reference = learn_reference(draws.point.reshape(-1, self._size), is_sd, independent)
+        self._proposal = fit_proposal(draws.point.reshape(-1, self._size), is_sd, independent)
         step = np.mean([chain.step[0] for chain in self._chains])
         for chain in self._chains:
             chain.step[0] = step
@@ -136,19 +146,20 @@ class Chains:
         if len(regression.role) > _WIDEST_PASS:
             used = (draws.coefficients != 0).mean(axis=(0, 1))
             size = np.abs(draws.coefficients.mean(axis=(0, 1))) / (draws.coefficients.std(axis=(0, 1)) + 1e-300)
-            self._set_visits(np.where(regression.role == SLAB, 4 * used, (size / 1.5) ** 2))
+            self._set_update_probabilities(np.where(regression.role == SLAB, 4 * used, (size / 1.5) ** 2))
 
-    def _set_visits(self, interest: np.ndarray) -> None:
-        """Columns that matter go along on every pass, and the others take turns."""
+    def _set_update_probabilities(self, importance: np.ndarray) -> None:
+        """Sets each column's chance of being updated in a pass. Important columns are updated most often."""
         regression = self.target.regression
         rotating = regression.role != FIXED
         if rotating.sum() > _WIDEST_PASS:
-            share = np.minimum(interest[rotating], 1.0)
+            share = np.minimum(importance[rotating], 1.0)
             share *= min(1.0, _WIDEST_PASS / max(share.sum(), 1.0))
-            regression.visit[rotating] = np.clip(share, _WIDEST_PASS / 2 / rotating.sum(), 1.0)
+            regression.update_probability[rotating] = np.clip(share, _WIDEST_PASS / 2 / rotating.sum(), 1.0)
 
 
 def _later(draws: Draws, share: float) -> Draws:
+    """Returns the last `share` of each chain's draws."""
     return Draws(*(part[:, int(part.shape[1] * (1 - share)) :] for part in draws))
 
 
@@ -157,32 +168,32 @@ def _free_cores() -> int:
 
 
 def _rare_events(target: Target) -> np.ndarray:
-    """Columns such as a holiday's hardly depend on the rest of the model, so they need not go along on every pass."""
+    """Returns a mask of the columns that are nearly always zero, such as holidays. They need few updates."""
     regression = target.regression
     share = (regression.columns[~np.isnan(regression.response)] != 0).mean(axis=0)
     return (regression.role == FIXED) & (share > 0) & (share < 0.02)
 
 
-def _promising_columns(target: Target) -> np.ndarray:
-    """A greedy pick among many columns, so that the chains need not stumble on the few that matter."""
+def _screened_columns(target: Target) -> np.ndarray:
+    """Returns a mask of the columns that forward selection picks among many. The chains start with them included."""
     regression = target.regression
-    promising = np.zeros(len(regression.role), bool)
-    if len(promising) > _WIDEST_PASS:
+    screened = np.zeros(len(regression.role), bool)
+    if len(screened) > _WIDEST_PASS:
         seen = ~np.isnan(regression.response)
         changes = np.diff(regression.response[seen]), np.diff(regression.columns[seen], axis=0)
-        promising[stand_out(*changes, most=_WIDEST_PASS // 2)] = True
-    return promising
+        screened[forward_select(*changes, most=_WIDEST_PASS // 2)] = True
+    return screened
 
 
-def _first_state(target: Target, promising: np.ndarray, rng: np.random.Generator) -> Chain:
-    """Scattered about the priors' centres, so that chains which agree have found the same posterior."""
+def _first_state(target: Target, screened: np.ndarray, rng: np.random.Generator) -> Chain:
+    """Returns a chain's starting point, dispersed about the priors' centres so that R-hat can detect poor mixing."""
     parameters, regression = target.parameters, target.regression
     low, high = parameters.bounds.T
     centre = np.where(parameters.family == NORMAL, parameters.settings[:, 0], parameters.settings[:, 0] * 0.7)
     share = np.clip((centre - low) / (high - low), 1e-9, 0.8)
     share = np.where(parameters.family == NORMAL, np.maximum(share, 0.2), share)
     point = np.log(share / (1 - share)) + 0.7 * rng.standard_normal(len(share))
-    few = len(promising) <= _WIDEST_PASS
-    included = (regression.inclusion >= 1) | promising | (few & (rng.random(len(promising)) < regression.inclusion))
+    few = len(screened) <= _WIDEST_PASS
+    included = (regression.inclusion >= 1) | screened | (few & (rng.random(len(screened)) < regression.inclusion))
     coefficients = Coefficients(np.zeros(len(included)), included, np.ones(len(included)))
     return Chain(point, coefficients, np.full(len(point), 0.5), np.full(1, 0.8))

@@ -29,7 +29,7 @@ class Controls:
 
 
 def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
-    """The columns worth fitting, and why the others are not."""
+    """Returns the columns worth fitting, and why the others are not."""
     early = study.controls[: study.training]
     known = ~np.isnan(early)
     count = np.maximum(known.sum(axis=0), 1)
@@ -58,7 +58,10 @@ def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
 def prepare_controls(
     study: Study, kept: np.ndarray, transform: Transform, season: int, lags: tuple[int, ...]
 ) -> Controls:
-    """A control takes the response's transform, unless it has negative values or is an on/off switch."""
+    """Returns the `kept` controls transformed, standardised, imputed and lagged.
+
+    A control takes the response's transform, unless it has negative values or is an on/off switch.
+    """
     names = [study.control_names[column] for column in kept]
     values = study.controls[:, kept]
     is_amount = _is_amount(values[: study.training])
@@ -83,6 +86,7 @@ def prepare_controls(
 
 
 def _is_amount(early: np.ndarray) -> np.ndarray:
+    """Returns a mask of the columns that are never negative and take more than two values."""
     least, most = np.nanmin(early, axis=0), np.nanmax(early, axis=0)
     return (least >= 0) & ((early > least) & (early < most)).any(axis=0)
 
@@ -100,7 +104,10 @@ def _transform(values: np.ndarray, training: int, transform: Transform) -> np.nd
 
 
 def _fill(values: np.ndarray, gaps: np.ndarray, study: Study, names: list[Hashable], season: int) -> list[Finding]:
-    """A gap takes the value of one season earlier, moved by as much as the other controls have moved since."""
+    """Fills the gaps in `values` in place, and returns a warning for each control that had any.
+
+    A gap takes the value of one season earlier, moved by as much as the other controls have moved since.
+    """
     changes = values[season : study.training] - values[: max(study.training - season, 0)]
     known = ~np.isnan(changes)
     changes = np.where(known, changes, 0.0)

@@ -15,7 +15,7 @@ from impact_ops.models.data.frequency import label
 
 
 def as_times(index: pd.Index, what: str = "The frame's index") -> pd.Index:
-    """Timestamps or integers."""
+    """Returns the index as timestamps or integers."""
     if isinstance(index, pd.MultiIndex):
         raise InputError(f"{what} has several levels. Keep the dates alone, with one column per series.")
     if index.hasnans:
@@ -43,7 +43,7 @@ def as_times(index: pd.Index, what: str = "The frame's index") -> pd.Index:
 
 
 def as_time(given: Any, times: pd.Index, name: str, *, inclusive_end: bool = False) -> Any:
-    """`given` as a time that compares with `times`. A date that ends a range includes all of that day."""
+    """Returns `given` as a time that compares with `times`. A date that ends a range includes all of that day."""
     if not isinstance(times, pd.DatetimeIndex):
         if isinstance(given, numbers.Integral) or (isinstance(given, str) and given.removeprefix("-").isdecimal()):
             return int(given)
@@ -85,7 +85,7 @@ def require_column(frame: pd.DataFrame, name: Hashable, role: str) -> None:
 
 
 def as_numbers(frame: pd.DataFrame) -> np.ndarray:
-    """Floats (rows, columns) with NaN where a value is missing. The index names the places in a message."""
+    """Returns floats (rows, columns) with NaN where a value is missing. The index names the places in a message."""
     if all(isinstance(dtype, np.dtype) and dtype.kind in "fiub" for dtype in frame.dtypes):
         values = np.ascontiguousarray(frame.to_numpy(dtype=float))
     else:

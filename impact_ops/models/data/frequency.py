@@ -37,7 +37,7 @@ class Frequency:
         return 1 if cycle % self.step else cycle // self.step
 
     def positions(self, times: pd.Index, origin: pd.Timestamp | int) -> np.ndarray:
-        """How many whole periods each time lies after `origin`, which is a period's label."""
+        """Returns how many whole periods each time lies after `origin`, which is a period's label."""
         if self.unit == "row":
             return (np.asarray(times, dtype=np.int64) - origin) // self.step
         if self.unit == "second":
@@ -49,7 +49,7 @@ class Frequency:
         return np.busday_count(first, dates, weekmask=self.weekdays) // self.step
 
     def labels(self, origin: pd.Timestamp | int, count: int) -> pd.Index:
-        """`count` periods in a row, the first of which is `origin`."""
+        """Returns the times of `count` consecutive periods, the first of which is `origin`."""
         if count > MAX_PERIODS:
             raise InputError(
                 f"The series would have {count:,} periods from {label(origin)} on; the limit is {MAX_PERIODS:,}. "
@@ -73,7 +73,7 @@ class Frequency:
 
 
 def infer_frequency(times: pd.Index) -> Frequency:
-    """The coarsest frequency on which all the times lie. They are sorted, unique and at least two."""
+    """Returns the coarsest frequency on which all the times lie. They are sorted, unique and at least two."""
     if not isinstance(times, pd.DatetimeIndex):
         return Frequency("row", _common_step(np.asarray(times, dtype=np.int64)))
     dates = wall_clock(times).astype("M8[D]")
@@ -92,12 +92,12 @@ def infer_frequency(times: pd.Index) -> Frequency:
 
 
 def wall_clock(times: pd.Index) -> np.ndarray:
-    """The times as a local clock shows them."""
+    """Returns the times as a local clock shows them."""
     return pd.DatetimeIndex(times).tz_localize(None).to_numpy()
 
 
 def label(time: object) -> str:
-    """A time as messages write it."""
+    """Returns a time as messages write it."""
     if isinstance(time, pd.Timestamp):
         return time.strftime("%Y-%m-%d" if time == time.normalize() else "%Y-%m-%d %H:%M")
     return str(time)

@@ -6,7 +6,9 @@ from typing import Any, Literal
 import numpy as np
 
 Transform = Literal["none", "log", "sqrt"]
-_LARGEST_LOG_RATIO = 7.0  # a path stops at about a thousand times the typical one, or the mean would be one draw's
+# On logarithms, a path stops this far above the mean. A higher cap keeps more of the tail, but lets one draw decide the
+# mean.
+_LARGEST_LOG_RATIO = 7.0
 
 
 def transformed(values: np.ndarray, transform: Transform, shift: float | np.ndarray = 0.0) -> np.ndarray:
@@ -14,12 +16,12 @@ def transformed(values: np.ndarray, transform: Transform, shift: float | np.ndar
 
 
 def growth(level: Any, transform: Transform) -> Any:
-    """How fast a transformed series at this level moves per relative change of the series itself."""
+    """Returns x · g′(x) for the transform g, at the point where g(x) is `level`."""
     return level / 2 if transform == "sqrt" else level if transform == "none" else np.ones_like(level)
 
 
 def log_shift(values: np.ndarray) -> float:
-    """What is added to a series with zeros before its logarithm is taken."""
+    """Returns what is added to a series with zeros before its logarithm is taken."""
     positive = values[values > 0]
     return float(max(0.05 * np.median(positive), min(positive.min(), np.median(positive) / 2)))
 
@@ -38,7 +40,7 @@ class Scale:
         return (transformed(values, self.transform, self.shift) - self.centre) / self.unit
 
     def log_slope(self, values: np.ndarray) -> np.ndarray:
-        """The logarithm of d model / d data, which makes likelihoods on different scales comparable."""
+        """Returns the logarithm of d model / d data, which makes likelihoods on different scales comparable."""
         power = {"none": 0.0, "sqrt": 0.5, "log": 1.0}[self.transform]
         if not power:
             return np.full(len(values), -np.log(self.unit))

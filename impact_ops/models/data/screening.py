@@ -1,28 +1,36 @@
-"""Quick least-squares looks at the pre-period, which set the scale of priors and point out the controls that matter."""
+"""Quick least-squares and robust statistics of the pre-period, which scale the priors and screen the controls."""
 
 import numpy as np
 
+# The chance that forward selection picks a useless control. A higher one finds weaker controls, and more false ones.
 _FALSE_PICK_CHANCE = 0.002
 
 
-def stand_out(response: np.ndarray, candidates: np.ndarray, most: int, given: np.ndarray | None = None) -> list[int]:
-    """Forward selection of the candidates that explain more of the response than the best of them would by chance."""
-    rest, candidates = response - response.mean(), candidates - candidates.mean(axis=0)
+def forward_select(
+    response: np.ndarray, candidates: np.ndarray, most: int, given: np.ndarray | None = None
+) -> list[int]:
+    """Returns up to `most` columns of `candidates`, by forward selection with a Bonferroni stopping rule.
+
+    `given` is a regressor that is in the model from the start.
+    """
+    residuals, candidates = response - response.mean(), candidates - candidates.mean(axis=0)
     size = np.einsum("ij,ij->j", candidates, candidates)
     chosen: list[int] = []
     direction = None if given is None else given - given.mean()
     # Rows are changes from period to period, whose errors are correlated: they count for about two thirds.
-    freedom = len(rest) / 1.5 - 2
+    freedom = len(residuals) / 1.5 - 2
     while len(chosen) < most and freedom - len(chosen) >= 3:
         if direction is not None and direction @ direction > 0:
             direction = direction / np.linalg.norm(direction)
-            rest = rest - direction * (direction @ rest)
+            residuals = residuals - direction * (direction @ residuals)
             candidates = candidates - np.outer(direction, direction @ candidates)
         left = np.einsum("ij,ij->j", candidates, candidates)
         usable = left > 1e-10 * size
-        if not usable.any() or rest @ rest < 1e-20:
+        if not usable.any() or residuals @ residuals < 1e-20:
             break
-        explained = np.where(usable, (rest @ candidates) ** 2 / np.where(usable, left, 1.0) / (rest @ rest), 0.0)
+        explained = np.where(
+            usable, (residuals @ candidates) ** 2 / np.where(usable, left, 1.0) / (residuals @ residuals), 0.0
+        )
         best = int(explained.argmax())
         if len(size) * max(1 - explained[best], 0.0) ** ((freedom - len(chosen)) / 2) > _FALSE_PICK_CHANCE:
             break
@@ -32,7 +40,7 @@ def stand_out(response: np.ndarray, candidates: np.ndarray, most: int, given: np
 
 
 def without_season(values: np.ndarray, season: int) -> np.ndarray:
-    """`values` (periods, ·), less the mean of each phase of the season. NaN stays NaN."""
+    """Returns `values` (periods, ·) less the mean of each phase of the season. NaN stays NaN."""
     result = values.copy()
     for phase in range(season):
         rows = values[phase::season]
@@ -41,8 +49,10 @@ def without_season(values: np.ndarray, season: int) -> np.ndarray:
     return result
 
 
-def typical_size(values: np.ndarray) -> np.ndarray:
-    """A standard deviation about zero, by column, that a few wild values do not inflate."""
+def robust_sd(values: np.ndarray) -> np.ndarray:
+    """Returns each column's sd about zero, from the 80th percentile of its absolute values, so that outliers do not
+    count.
+    """
     sizes = np.sort(np.abs(values), axis=0)
     robust = sizes[int(0.8 * (len(sizes) - 1) + 0.5)] / 1.2816
     return np.maximum(robust, 0.1 * np.sqrt(np.mean(sizes**2, axis=0)))

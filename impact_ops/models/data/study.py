@@ -58,7 +58,7 @@ def lay_out(
     pre_end: Any = None,
     cost: Hashable | float | None = None,
 ) -> Study:
-    """With no `start`, all rows are the pre-period of a campaign that has yet to begin."""
+    """Returns the frame as a study. With no `start`, all rows are the pre-period of a campaign yet to begin."""
     if not isinstance(frame, pd.DataFrame) or frame.empty:
         raise InputError("There are no rows to analyse. Give a pandas DataFrame with one column per series.")
     cost_column = [] if cost is None or (isinstance(cost, numbers.Number) and cost not in frame.columns) else [cost]
@@ -119,7 +119,7 @@ def _control_names(
 
 
 def _window(times: pd.Index, start: Any, end: Any, pre_start: Any, pre_end: Any) -> tuple[Any, Any, Any]:
-    """The campaign's first and last time, and the time before which the pre-period ends."""
+    """Returns the campaign's first and last time, and the time before which the pre-period ends."""
     first = None if start is None else as_time(start, times, "start")
     last = None if end is None else as_time(end, times, "end", inclusive_end=True)
     span = f"The data run from {label(times[0])} to {label(times[-1])}."
@@ -142,7 +142,10 @@ def _window(times: pd.Index, start: Any, end: Any, pre_start: Any, pre_end: Any)
 
 
 def _grid(index: pd.Index, is_early: np.ndarray, controls: int) -> tuple[Frequency, pd.Index, np.ndarray]:
-    """The pre-period decides the frequency, so that a new row changes nothing, unless later rows do not fit it."""
+    """Returns the frequency, the times of all periods, and each row's position among them.
+
+    The pre-period decides the frequency, so that a new row changes nothing, unless later rows do not fit it.
+    """
     for sample in (index[is_early], index):
         frequency = infer_frequency(sample)
         rows = frequency.positions(index, index[0])
@@ -164,6 +167,7 @@ def _grid(index: pd.Index, is_early: np.ndarray, controls: int) -> tuple[Frequen
 
 
 def _straddles(frequency: Frequency, first_label: Any, start: Any) -> bool:
+    """Returns whether the start falls inside a period of several days, and not on its first day."""
     is_long = (frequency.days or 0) >= 2 and not frequency.month_end
     return bool(is_long and first_label.normalize() != start.normalize())
 

@@ -17,6 +17,7 @@ from impact_ops.models.settings.analysis import AnalysisSettings
 from impact_ops.models.settings.base import Settings
 from impact_ops.models.settings.bsts import Model
 
+# Posterior draws behind a plan. More steady its figures, and slow the ranking of many markets.
 _DRAWS = 1000
 
 

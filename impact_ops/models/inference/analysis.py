@@ -35,7 +35,7 @@ def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method,
     if convergence and method.chains:
         convergence = convergence.joined(diagnose(effects.cumulative.reshape(1, method.chains, -1)))
     length = max(length, study.elapsed)
-    findings = evidence.gather(method, backtests, length, convergence, effects.figures["counterfactual"])
+    findings = evidence.all_findings(method, backtests, length, convergence, effects.figures["counterfactual"])
     is_tested = len(backtests.misses) > 0 and backtests.length >= length
     summary = Summary(
         **effects.figures,

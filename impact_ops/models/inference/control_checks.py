@@ -62,13 +62,13 @@ def _placebos(study: Study, controls: Controls, season: int) -> Iterator[Finding
     yield Finding("placebo_on_controls", "warning" if too_many else "passed", message, moved / len(own))
 
 
-def _shifts(values: np.ndarray, training: int, start: int, trusted: np.ndarray) -> np.ndarray:
+def _shifts(values: np.ndarray, training: int, start: int, is_donor: np.ndarray) -> np.ndarray:
     """Returns each control's change of level at the start, over the typical change at other dates of the pre-period."""
-    others = ((values @ trusted)[:, None] - values * trusted) / np.maximum(trusted.sum() - trusted, 1)
+    others = ((values @ is_donor)[:, None] - values * is_donor) / np.maximum(is_donor.sum() - is_donor, 1)
     steps, own_steps = np.diff(others[:training], axis=0), np.diff(values[:training], axis=0)
-    rest = values - others * (steps * own_steps).sum(axis=0) / np.maximum((steps**2).sum(axis=0), 1e-300)
+    residuals = values - others * (steps * own_steps).sum(axis=0) / np.maximum((steps**2).sum(axis=0), 1e-300)
     window = max(min(len(values) - start, training // 8), 1)
-    sums = np.vstack([np.zeros(rest.shape[1]), np.cumsum(rest, axis=0)])
+    sums = np.vstack([np.zeros(residuals.shape[1]), np.cumsum(residuals, axis=0)])
     means = (sums[window:] - sums[:-window]) / window
     earlier = means[window : training - window + 1] - means[: training - 2 * window + 1]
     # The windows overlap, so their spread is known less well than their number suggests.

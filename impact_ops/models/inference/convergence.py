@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
+# The largest R-hat that counts as converged. A stricter limit catches more poor fits, and repeats more sound ones.
 _WORST_R_HAT = 1.05
+# The smallest effective sample size that counts as converged. A larger one steadies the bounds, and costs time.
 _FEWEST_EFFECTIVE = 100
 
 
@@ -16,7 +18,7 @@ class Convergence(NamedTuple):
     converged: bool
 
     def joined(self, other: "Convergence") -> "Convergence":
-        """The worse of each figure."""
+        """Returns the worse of each figure."""
         return Convergence(
             max(self.r_hat, other.r_hat),
             min(self.effective_draws, other.effective_draws),
@@ -25,7 +27,7 @@ class Convergence(NamedTuple):
 
 
 def diagnose(draws: np.ndarray) -> Convergence:
-    """The worst figures among the quantities in `draws` (quantities, chains, draws)."""
+    """Returns the worst figures among the quantities in `draws` (quantities, chains, draws)."""
     moving = draws[np.ptp(draws, axis=(1, 2)) > 0]
     total = draws[0].size
     if not len(moving):

@@ -13,7 +13,9 @@ from impact_ops.models.method import Method
 from impact_ops.models.settings.analysis import AnalysisSettings
 
 NEGLIGIBLE_EFFECT = 0.02  # what `no_effect` rules out without a min_effect; a smaller one takes longer to reach
-_NEAR_ZERO = 3  # standard deviations; a counterfactual nearer to zero than this gives no relative effect
+# A counterfactual within this many sds of zero gives no relative effect. A lower limit reports more percentages, and
+# wilder ones.
+_NEAR_ZERO = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +126,7 @@ def _return_on_spend(effect: np.ndarray, cost: float | None) -> dict[str, Any]:
 def _verdict(
     effect: np.ndarray, counterfactual: float, signals: Signals, finished: bool, settings: AnalysisSettings
 ) -> Verdict:
-    """While a campaign runs, the boundary decides. Its planned end is a single look, for which the interval does."""
+    """Returns the verdict. While a campaign runs the boundary decides, and at its planned end the interval does."""
     estimate, lower, upper = effect
     if finished:
         large_enough = abs(estimate) >= (settings.min_effect or 0.0) * counterfactual

@@ -20,7 +20,7 @@ _NOTABLE_WIDENING, _SEVERE_WIDENING = 1.3, 2.0
 _GRAVE_WARNINGS = {"convergence", "feed_stopped"}
 
 
-def gather(
+def all_findings(
     method: Method, backtests: Backtests, length: int, convergence: Convergence | None, counterfactual: float
 ) -> tuple[Finding, ...]:
     """Returns all the findings. `length` is the campaign's, and `counterfactual` is its expected total so far."""

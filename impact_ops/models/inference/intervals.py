@@ -17,7 +17,7 @@ class Band(NamedTuple):
 
 
 def tail_rank(draws: int, alpha: float) -> int:
-    """A bound is the draw of this rank from either end."""
+    """Returns the rank, counted from either end, of the draws that bound the 1 − alpha interval."""
     rank = math.ceil(round(alpha * (draws + 1) / 2, 9)) - 1
     if rank < 1:
         raise InputError(f"{draws} draws are too few for alpha = {alpha:g}. Ask for at least {math.ceil(20 / alpha)}.")
@@ -25,7 +25,7 @@ def tail_rank(draws: int, alpha: float) -> int:
 
 
 def band(draws: np.ndarray, alpha: float) -> Band:
-    """The central 1 − alpha interval and the median, along the last axis."""
+    """Returns the central 1 − alpha interval and the median, along the last axis."""
     count = draws.shape[-1]
     rank = tail_rank(count, alpha)
     rows, middle, step = draws.reshape(-1, count), count // 2, max(_FITS_IN_CACHE // count, 1)
@@ -41,6 +41,6 @@ def band(draws: np.ndarray, alpha: float) -> Band:
 
 
 def two_sided_p_value(effects: np.ndarray) -> float:
-    """Never 0, and below alpha exactly when `band` leaves out zero."""
+    """Returns the p-value of no effect. It is never 0, and is below alpha exactly when `band` leaves out zero."""
     beyond = min(np.count_nonzero(effects <= 0), np.count_nonzero(effects >= 0))
     return min(2 * (int(beyond) + 1) / (len(effects) + 1), 1.0)

@@ -17,6 +17,7 @@ def _shorthand(key: str) -> BeforeValidator:
 
 
 def _listed(given: Any) -> Any:
+    """Returns a single value as a list of one."""
     return [given] if isinstance(given, int | float | str | dict) else given
 
 

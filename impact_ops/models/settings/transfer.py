@@ -27,6 +27,7 @@ class Dynamics(Settings):
 
 
 def _kind(given: Any) -> Any:
+    """Returns a bare name as the block `{kind: name}`."""
     return {"kind": given} if isinstance(given, str) else given
 
 
@@ -52,7 +53,9 @@ class TransferModel(_Shared):
     bootstrap: bool = False
 
     def effect_dynamics(self, term: str) -> Dynamics:
-        """By default autoregressions. A drift lets the main effect settle at some level other than zero."""
+        """Returns an effect term's dynamics. The default is an AR(1), with a drift for the main effect so that it can
+        last.
+        """
         return self.terms.get(term) or self.effect or Dynamics(kind="ar", drift=term == "effect")
 
 

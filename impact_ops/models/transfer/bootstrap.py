@@ -10,7 +10,8 @@ from scipy.sparse import csr_array
 from impact_ops.errors import InputError
 from impact_ops.models.transfer.collapse import ARMS, Rows
 
-_FEWEST_CLUSTERS = 4  # in each arm
+# The clusters that each arm needs. A lower limit accepts more panels, with less reliable intervals.
+_FEWEST_CLUSTERS = 4
 
 
 class BootstrapNoise:
@@ -31,7 +32,7 @@ class BootstrapNoise:
         self._freedom = max(len(names) - rows.active.sum(axis=1).max(), len(names) / 2)
 
     def draw(self, noise_sd: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """(periods, slots, count). The residuals set its size; `noise_sd` (arms, count) gives only the count."""
+        """Returns bootstrap noise (periods, slots, count). `noise_sd` (arms, count) gives only the count."""
         clusters, count = self._scores.shape[1], noise_sd.shape[1]
         # Residuals are smaller than the noise by what the fit took, and few clusters leave their size uncertain.
         sizes = np.sqrt(clusters / rng.chisquare(self._freedom, count))

@@ -9,16 +9,24 @@ from impact_ops.models.inference.convergence import Convergence, diagnose
 from impact_ops.models.transfer.likelihood import Likelihood
 from impact_ops.models.transfer.search import covariance_at
 
+# The sweeps in each round of warm-up. More fit the proposal better, and cost time.
 _WARMUP_ROUNDS = (25, 35)
-_ROUND = 80  # sweeps; further rounds follow until the chains agree
+# Rounds of this many sweeps follow until the chains agree. Shorter ones stop sooner, on noisier diagnostics.
+_ROUND = 80
+# More rounds rescue more fits, and make a hopeless one slower.
 _MOST_ROUNDS = 12
-_TAIL = 10  # degrees of freedom of the proposal that jumps
+# Of the independence proposal. Fewer reach the tails better, and are rejected more often.
+_DEGREES_OF_FREEDOM = 10
+# A random-walk step follows once in this many sweeps. More frequent ones free stuck chains sooner, and cost time.
 _SWEEPS_PER_STEP = 4
-_ROWS_PER_PARAMETER = 3  # a new sample of this size counts as much as the proposal that it came from
+# The old proposal counts as this many draws per parameter. More adapt it more steadily, and more slowly.
+_ROWS_PER_PARAMETER = 3
 
 
 class _Proposal(NamedTuple):
-    """A t distribution whose margins have a scale for each side: a small variance is bounded only from above."""
+    """A split t distribution, with a scale for each side of each margin, since a small variance's posterior
+    is skewed.
+    """
 
     centre: np.ndarray
     below: np.ndarray
@@ -32,27 +40,33 @@ class _Proposal(NamedTuple):
         return rng.standard_normal((count, len(self.centre))) @ np.linalg.cholesky(self.correlation).T
 
     def draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
-        offsets = self.normals(count, rng) * np.sqrt(_TAIL / rng.chisquare(_TAIL, (count, 1)))
+        offsets = self.normals(count, rng) * np.sqrt(
+            _DEGREES_OF_FREEDOM / rng.chisquare(_DEGREES_OF_FREEDOM, (count, 1))
+        )
         return self.centre + offsets * self.scales(offsets)
 
-    def height(self, points: np.ndarray) -> np.ndarray:
+    def log_density(self, points: np.ndarray) -> np.ndarray:
         scales = self.scales(points - self.centre)
         offsets = (points - self.centre) / scales
         squares = (offsets.T * np.linalg.solve(self.correlation, offsets.T)).sum(axis=0)
-        return -(_TAIL + len(self.centre)) / 2 * np.log1p(squares / _TAIL) - np.log(scales).sum(axis=1)
+        return -(_DEGREES_OF_FREEDOM + len(self.centre)) / 2 * np.log1p(squares / _DEGREES_OF_FREEDOM) - np.log(
+            scales
+        ).sum(axis=1)
 
     def adapted(self, sample: np.ndarray) -> "_Proposal":
+        """Returns the proposal moved toward the moments of `sample` (draws, parameters)."""
         distinct = len(np.unique(sample[:, 0]))
-        trust = distinct / (distinct + _ROWS_PER_PARAMETER * len(self.centre))
+        sample_weight = distinct / (distinct + _ROWS_PER_PARAMETER * len(self.centre))
         centre = np.median(sample, axis=0)
         offsets = sample - centre
         below, above = (np.sqrt(2 * np.mean(side(offsets, 0) ** 2, axis=0)) for side in (np.minimum, np.maximum))
         below, above = (
-            np.sqrt(trust * new**2 + (1 - trust) * old**2) for new, old in ((below, self.below), (above, self.above))
+            np.sqrt(sample_weight * new**2 + (1 - sample_weight) * old**2)
+            for new, old in ((below, self.below), (above, self.above))
         )
         offsets /= np.where(offsets < 0, below, above)
-        blend = trust**2 * offsets.T @ offsets / len(sample) + (1 - trust**2) * self.correlation
-        return _Proposal(trust * centre + (1 - trust) * self.centre, below, above, _correlation(blend))
+        blend = sample_weight**2 * offsets.T @ offsets / len(sample) + (1 - sample_weight**2) * self.correlation
+        return _Proposal(sample_weight * centre + (1 - sample_weight) * self.centre, below, above, _correlation(blend))
 
 
 def _correlation(covariance: np.ndarray) -> np.ndarray:
@@ -60,52 +74,56 @@ def _correlation(covariance: np.ndarray) -> np.ndarray:
 
 
 class _Chains:
-    """A sweep is a jump to a draw from a distribution like the posterior. Now and then a short step follows, which
-    frees a chain from places where the two differ.
+    """Eight chains. Each sweep is an independence Metropolis step, and some add a random-walk step to free a stuck
+    chain.
     """
 
-    def __init__(self, likelihood: Likelihood, peak: np.ndarray, rng: np.random.Generator) -> None:
+    def __init__(self, likelihood: Likelihood, mode: np.ndarray, rng: np.random.Generator) -> None:
         self._density, self._rng = likelihood.log_posterior, rng
-        covariance = covariance_at(likelihood, peak)
+        covariance = covariance_at(likelihood, mode)
         sd = np.sqrt(np.diag(covariance))
-        self.proposal = _Proposal(peak, sd, sd, _correlation(covariance))
-        self._points = np.tile(peak, (LANES, 1))
-        self._heights = self._density(self._points)
+        self.proposal = _Proposal(mode, sd, sd, _correlation(covariance))
+        self._points = np.tile(mode, (LANES, 1))
+        self._log_densities = self._density(self._points)
 
     def run(self, sweeps: int) -> np.ndarray:
-        """(sweeps, chains, parameters)"""
+        """Returns the chains' next points (sweeps, chains, parameters)."""
         rng, proposal, shape = self._rng, self.proposal, (sweeps, *self._points.shape)
         jumps = proposal.draw(sweeps * LANES, rng)
-        heights, likely = (height(jumps).reshape(sweeps, LANES) for height in (self._density, proposal.height))
+        log_densities, log_proposals = (
+            log_density(jumps).reshape(sweeps, LANES) for log_density in (self._density, proposal.log_density)
+        )
         stride = (proposal.below + proposal.above) / np.sqrt(shape[2])
-        visited, here = np.empty(shape), proposal.height(self._points)
+        draws_so_far, current_log_proposal = np.empty(shape), proposal.log_density(self._points)
         for sweep, jump in enumerate(jumps.reshape(shape)):
-            taken = self._offer(jump, heights[sweep], here - likely[sweep])
-            here[taken] = likely[sweep, taken]
+            accepted = self._metropolis_step(jump, log_densities[sweep], current_log_proposal - log_proposals[sweep])
+            current_log_proposal[accepted] = log_proposals[sweep, accepted]
             if sweep % _SWEEPS_PER_STEP == 0:
                 stepped = self._points + stride * proposal.normals(LANES, rng)
-                self._offer(stepped, self._density(stepped), 0.0)
-                here = proposal.height(self._points)
-            visited[sweep] = self._points
-        return visited
+                self._metropolis_step(stepped, self._density(stepped), 0.0)
+                current_log_proposal = proposal.log_density(self._points)
+            draws_so_far[sweep] = self._points
+        return draws_so_far
 
-    def _offer(self, points: np.ndarray, heights: np.ndarray, correction: np.ndarray | float) -> np.ndarray:
-        taken = heights + correction + self._rng.exponential(size=LANES) > self._heights
-        self._points[taken], self._heights[taken] = points[taken], heights[taken]
-        return taken
+    def _metropolis_step(
+        self, points: np.ndarray, log_densities: np.ndarray, correction: np.ndarray | float
+    ) -> np.ndarray:
+        accepted = log_densities + correction + self._rng.exponential(size=LANES) > self._log_densities
+        self._points[accepted], self._log_densities[accepted] = points[accepted], log_densities[accepted]
+        return accepted
 
 
 def sample(
-    likelihood: Likelihood, peak: np.ndarray, draws: int, rng: np.random.Generator
+    likelihood: Likelihood, mode: np.ndarray, draws: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, Convergence]:
-    """(draws, parameters). Draws may share a point; each gets a path of the states of its own."""
-    chains = _Chains(likelihood, peak, rng)
+    """Returns points (draws, parameters) and their convergence diagnostics. A point may occur more than once."""
+    chains = _Chains(likelihood, mode, rng)
     for sweeps in _WARMUP_ROUNDS:
-        chains.proposal = chains.proposal.adapted(chains.run(sweeps).reshape(-1, len(peak)))
-    visited = np.empty((0, LANES, len(peak)))
+        chains.proposal = chains.proposal.adapted(chains.run(sweeps).reshape(-1, len(mode)))
+    draws_so_far = np.empty((0, LANES, len(mode)))
     for _ in range(_MOST_ROUNDS):
-        visited = np.concatenate([visited, chains.run(_ROUND)])
-        convergence, points = diagnose(visited.T), visited.reshape(-1, len(peak))
+        draws_so_far = np.concatenate([draws_so_far, chains.run(_ROUND)])
+        convergence, points = diagnose(draws_so_far.T), draws_so_far.reshape(-1, len(mode))
         if convergence.converged:
             break
         chains.proposal = chains.proposal.adapted(points)

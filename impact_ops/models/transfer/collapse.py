@@ -1,7 +1,7 @@
 """Reduces each period's units to a few rows with the same likelihood (Jungbacker and Koopman 2015).
 
 With Q an orthonormal basis of a period's weighted columns, Q'y carries all that y says about the states, and the rest
-of y speaks only of the noise. The filter's cost then does not depend on the number of units.
+of y informs only the noise's variance. The filter's cost then does not depend on the number of units.
 """
 
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _NULL_DIRECTION = 1e-13  # of the largest eigenvalue
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Each period has the same slots, of which the active ones are observations."""
+    """The collapsed observations. A slot is one basis vector of a period; those that are not `active` are padding."""
 
     basis: np.ndarray  # (periods, slots, units) Q'
     loading: np.ndarray  # (periods, slots, columns)
@@ -33,15 +33,16 @@ class Rows:
         return flat.T @ flat
 
     def cells(self, arm: int) -> np.ndarray:
+        """Returns a mask (periods, units) of the arm's observed rows."""
         return (self.root_weights > 0) & (self.treated == bool(arm))
 
     def spare(self, arm: int) -> np.ndarray:
-        """By period, the degrees of freedom in the remainder."""
+        """Returns the arm's residual degrees of freedom in each period."""
         return self.cells(arm).sum(axis=1) - (self.active & (self.arm == arm)).sum(axis=1)
 
 
 def collapse(design: Design, weights: np.ndarray, treated: np.ndarray) -> Rows:
-    """`weights` (periods, units) covers the past, and is 0 where there is no response."""
+    """Returns the collapsed rows. `weights` (periods, units) covers the past, and is 0 where there is no response."""
     periods, units = weights.shape
     roots, matrix, treated = np.sqrt(weights), design.matrix[:periods], treated[:periods]
     response = design.response[:periods] * roots

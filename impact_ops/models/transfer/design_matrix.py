@@ -46,7 +46,7 @@ class Design:
         return any(column.unit is not None for column in self.columns)
 
     def residuals(self, coefficients: np.ndarray) -> np.ndarray:
-        """(periods, units), for `coefficients` (periods, columns)."""
+        """Returns the residuals (periods, units), for `coefficients` (periods, columns)."""
         return self.response - (coefficients[:, None] @ self.matrix)[:, 0]
 
 
@@ -107,6 +107,6 @@ def _check_names(model: TransferModel, untreated: list[_Term], modifying: list[_
 
 
 def root_mean_square(values: np.ndarray) -> float:
-    """Without overflow; 1 for a column of zeros."""
+    """Returns the root mean square without overflow, or 1 if all the values are zero."""
     largest = float(np.abs(values).max(initial=0))
     return largest * float(np.sqrt(np.mean((values / largest) ** 2))) if largest else 1.0

@@ -1,4 +1,4 @@
-"""A fitted panel, and the questions that it answers."""
+"""The estimands of a fitted panel: sample and population effects by time, unit and group."""
 
 import warnings
 from collections.abc import Hashable, Mapping
@@ -28,7 +28,9 @@ _ESTIMANDS = {
 
 
 def summarise(draws: np.ndarray, alpha: float, name: str | None = None) -> dict[str, np.ndarray]:
-    """The mean and the interval along the last axis: as `name` with its bounds, or as estimate, lower and upper."""
+    """Returns the mean and the interval along the last axis: as `name` with its bounds, or as estimate, lower and
+    upper.
+    """
     spread = band(draws, alpha)
     names = (name, f"{name}_lower", f"{name}_upper") if name else ("estimate", "lower", "upper")
     return dict(zip(names, (draws.mean(axis=-1), spread.lower, spread.upper), strict=True))
@@ -67,7 +69,7 @@ class PanelFit:
         versus: Mapping[Hashable, Any] | None = None,
         cumulative: bool = False,
     ) -> pd.DataFrame:
-        """An effect by time: estimate, lower, upper, and whether the period is a forecast.
+        """Returns an effect by time: estimate, lower, upper, and whether the period is a forecast.
 
         Args:
             estimand: "sate" or "sarte", the mean absolute or relative effect on the panel's units; "satt" and "total",
@@ -94,7 +96,7 @@ class PanelFit:
         versus: Mapping[Hashable, Any] | None = None,
         cumulative: bool = False,
     ) -> np.ndarray:
-        """The joint draws (draws, periods) behind `effect`, for questions of your own."""
+        """Returns the joint draws (draws, periods) behind `effect`, for questions of your own."""
         if not isinstance(estimand, str) or estimand not in _ESTIMANDS:
             raise InputError(f"There is no estimand {estimand!r}. {suggestion(estimand, _ESTIMANDS)}")
         for name, value in {"unit": unit, "group": group, "versus": versus}.items():
@@ -119,14 +121,14 @@ class PanelFit:
         return paths.T
 
     def by_unit(self) -> pd.DataFrame:
-        """Each unit's expected effect per period so far, for a dose of one: estimate, lower, upper, and whether it was
-        treated. For a unit that was not, it is what treatment would have done.
+        """Returns each unit's expected effect per period so far, for a dose of one: estimate, lower, upper, and whether
+        it was treated. For a unit that was not, it is what treatment would have done.
         """
         treated = self._panel.treated[: self._panel.past].any(axis=0)
         return pd.DataFrame({**summarise(self._unit_means(), self._alpha), "treated": treated}, index=self._panel.units)
 
     def by_group(self, column: Hashable) -> pd.DataFrame:
-        """The mean of `by_unit` for each value of `column`: estimate, lower, upper, and the number of units."""
+        """Returns the mean of `by_unit` for each value of `column`: estimate, lower, upper, and the number of units."""
         groups = pd.DataFrame(self._unit_means()).groupby(self._panel.trait(column).to_numpy(), dropna=False)
         table = summarise(groups.mean().to_numpy(), self._alpha)
         return pd.DataFrame({**table, "units": groups.size()}).rename_axis([column])
@@ -137,6 +139,7 @@ class PanelFit:
         return population.summed_effects(self._posterior, shares)
 
     def _paths(self, estimand: str, unit: Any, group: Any, versus: Any) -> np.ndarray:
+        """Returns the estimand's draws (periods, draws) over all the panel's periods."""
         posterior, panel, rng = self._posterior, self._panel, np.random.default_rng([self._seed, 1])
         everyone = np.full(len(panel.units), 1 / len(panel.units))
         if estimand == "sate":
@@ -155,7 +158,7 @@ class PanelFit:
         return population.weighted_effect(posterior, shares)
 
     def _counted(self) -> np.ndarray:
-        """The treated rows that were observed or are still to come."""
+        """Returns the treated rows that were observed or are still to come."""
         panel = self._panel
         return panel.treated & (panel.seen | (np.arange(len(panel.times)) >= panel.past)[:, None])
 

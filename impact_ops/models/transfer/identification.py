@@ -12,6 +12,7 @@ _SPARE_ROWS = 3
 
 
 def require_contrast(panel: Panel) -> list[Finding]:
+    """Returns a warning if no period has both arms, and raises an InputError if no effect can be identified at all."""
     seen, treated = panel.seen, panel.treated
     if not (seen & treated).any():
         raise InputError("Nobody is treated in any row with a response, so there is no effect to learn from.")
@@ -34,7 +35,10 @@ def require_contrast(panel: Panel) -> list[Finding]:
 
 
 def require_independent_columns(design: Design, gram: np.ndarray, rows: int) -> None:
-    """`gram` is F'WF over all rows. A unit's own columns overlap with the shared ones, which does no harm."""
+    """Raises an InputError if a shared column is zero or collinear with earlier ones.
+
+    `gram` is X'WX over all rows. A unit's own columns overlap with the shared ones, which does no harm.
+    """
     shared = [place for place, column in enumerate(design.columns) if column.unit is None]
     if rows < len(shared) + _SPARE_ROWS:
         raise InputError(f"{rows} rows are too few for {len(shared)} coefficients. Add data, or use fewer terms.")

@@ -14,7 +14,7 @@ _ROUNDING = 1e-9
 
 
 def doses_if_treated(posterior: Posterior) -> np.ndarray:
-    """(periods, units): a row's own dose, or for an untreated row the mean dose of the period's treated ones."""
+    """Returns (periods, units) a treated row's own dose, and for another the mean dose of the period's treated rows."""
     dose, treated = posterior.panel.dose, posterior.panel.treated
     counts = treated.sum(axis=1)
     usual = np.where(counts > 0, dose.sum(axis=1) / np.maximum(counts, 1), dose[treated].mean())
@@ -22,7 +22,7 @@ def doses_if_treated(posterior: Posterior) -> np.ndarray:
 
 
 def sample_effect(posterior: Posterior, shares: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """The sum over units of `shares` (periods, units) times Y(1) − Y(0)."""
+    """Returns the sum over units of `shares` (periods, units) times Y(1) − Y(0)."""
     design, (slopes, variances) = posterior.design, _noise_effects(posterior)
     noise, variance = np.zeros((2, len(shares), posterior.coefficients.shape[2]))
     kinds, damping = _kinds(posterior), _damping(posterior)
@@ -38,7 +38,9 @@ def sample_effect(posterior: Posterior, shares: np.ndarray, rng: np.random.Gener
 
 
 def relative_effect(posterior: Posterior, first: int, rng: np.random.Generator) -> np.ndarray:
-    """The mean over units of Y(1) / Y(0) − 1, from the period `first` on; NaN where some Y(0) is not positive."""
+    """Returns the mean over units of Y(1) / Y(0) − 1, from the period `first` on; NaN where some Y(0) is not
+    positive.
+    """
     panel, design = posterior.panel, posterior.design
     (slopes, variances), draws = _noise_effects(posterior), posterior.coefficients.shape[2]
     kinds, damping, doses = _kinds(posterior), _damping(posterior), doses_if_treated(posterior)
@@ -68,19 +70,19 @@ def relative_effect(posterior: Posterior, first: int, rng: np.random.Generator) 
 
 
 def _kinds(posterior: Posterior) -> np.ndarray:
-    """0 for an untreated row, 1 for a treated one and 2 for one without a response."""
+    """Returns 0 for an untreated row, 1 for a treated one and 2 for one without a response."""
     return np.where(posterior.panel.seen, posterior.panel.treated, 2)
 
 
 def _damping(posterior: Posterior) -> np.ndarray:
-    """An outlier's residual is no part of the effect."""
-    future = len(posterior.precision) - len(posterior.trust)
-    return np.pad(np.sqrt(posterior.trust), ((0, future), (0, 0)), constant_values=1)
+    """Returns factors (periods, units) that shrink outliers' residuals, so that they do not count as effect."""
+    future = len(posterior.precision) - len(posterior.robust_weights)
+    return np.pad(np.sqrt(posterior.robust_weights), ((0, future), (0, 0)), constant_values=1)
 
 
 def _noise_effects(posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:
-    """(kinds, draws) each: how the noise's part of Y(1) − Y(0) depends on the residual, and its variance beyond."""
-    (untreated, treated), rho = posterior.fresh_sd, posterior.noise_correlation
+    """Returns the slope on the residual and the remaining variance of the noise in Y(1) − Y(0), each (kinds, draws)."""
+    (untreated, treated), rho = posterior.innovation_sd, posterior.noise_correlation
     slopes = [rho * treated / untreated - 1, 1 - rho * untreated / treated, 0 * treated]
     unseen = (treated - untreated) ** 2 + 2 * (1 - rho) * treated * untreated
     return np.array(slopes), np.array([(1 - rho**2) * treated**2, (1 - rho**2) * untreated**2, unseen])

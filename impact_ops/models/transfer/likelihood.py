@@ -1,4 +1,4 @@
-"""A weighted design in the kernels' terms: its likelihood, and its coefficients given parameters."""
+"""The Kalman likelihood of a weighted design, and its smoothed coefficients given the parameters."""
 
 import math
 
@@ -12,14 +12,21 @@ from impact_ops.models.transfer.collapse import ARMS, Rows
 from impact_ops.models.transfer.design_matrix import Design
 from impact_ops.models.transfer.states import States, build_states
 
-_VAGUE = 1e3  # a first state's variance, in variances of the response
+# A state's initial variance, in variances of the response. A larger one shrinks less, and loses more digits.
+_DIFFUSE_VARIANCE = 1e3
+# The cap on the variance inflation factor that widens that prior. A higher one shrinks less, and loses more digits.
 _LARGEST_INFLATION = 1e6
-_SMALLEST_NOISE = 1e-4  # of the response's standard deviation
+# In sds of the response. A lower floor fits exact data more closely, and makes the filter less stable.
+_SMALLEST_NOISE = 1e-4
+# Residual degrees of freedom needed to guess the noise from the cross-section. With fewer, differences over time do
+# better.
 _ENOUGH_SPARE = 5
-_REACH = 5.0  # prior standard deviations, beyond which no parameter is looked for
+# Parameters stay within this many prior sds. A wider range truncates less, and risks overflow.
+_SEARCH_HALF_WIDTH = 5.0
 
 
 def states_for(design: Design, rows: Rows, *, by_arm: bool) -> States:
+    """Returns the design's states, with priors scaled by a first estimate of the noise."""
     spare = sum(int(rows.spare(arm).sum()) for arm in range(ARMS))
     if spare >= _ENOUGH_SPARE:
         variance = np.sum(rows.remainder**2) / spare
@@ -33,13 +40,16 @@ def states_for(design: Design, rows: Rows, *, by_arm: bool) -> States:
 
 
 def opening_variances(design: Design, rows: Rows, states: States) -> np.ndarray:
-    """(periods, states). An effect begins with the treatment: a vague prior from earlier would have decayed by then."""
+    """Returns each state's prior variance (periods, states), in the period in which it begins.
+
+    An effect begins with the treatment, since a diffuse prior from an earlier period would have decayed by then.
+    """
     gram = rows.gram
     shared = np.array([column.unit is None for column in design.columns])
     # Nearly collinear columns have large coefficients of opposite sign.
     inflation = np.ones(len(gram))
     inflation[shared] = np.diag(np.linalg.pinv(gram[np.ix_(shared, shared)], hermitian=True)) * np.diag(gram)[shared]
-    variance = _VAGUE * np.clip(inflation, 1, _LARGEST_INFLATION)
+    variance = _DIFFUSE_VARIANCE * np.clip(inflation, 1, _LARGEST_INFLATION)
     first_use = (np.abs(rows.loading) > 1e-9).any(axis=1).argmax(axis=0)
     opening = np.zeros((len(design.response), len(gram)))
     for place, column in enumerate(design.columns):
@@ -51,7 +61,9 @@ def opening_variances(design: Design, rows: Rows, states: States) -> np.ndarray:
 def sparse_system(
     loading: np.ndarray, arm: np.ndarray, active: np.ndarray, states: States, opening: np.ndarray
 ) -> PanelSystem:
-    """The periods of `opening` beyond those of `loading` (periods, slots, columns) have no rows."""
+    """Returns the kernels' system. Periods of `opening` beyond those of `loading` (periods, slots, columns) have no
+    rows.
+    """
     counts = np.pad(active.sum(axis=1), (1, len(opening) - len(active)))
     by_state = loading[active] @ states.readout
     row, state = np.nonzero(by_state)
@@ -64,12 +76,17 @@ def sparse_system(
 
 
 class Likelihood:
-    """Methods take points (count, parameters), eight of which cost as much as one."""
+    """The likelihood and the smoother of one design. Methods take points (count, parameters), and run eight
+    at a time.
+    """
 
     def __init__(self, design: Design, rows: Rows, states: States) -> None:
         self.design, self.rows, self.states = design, rows, states
         self.prior_mean, self.prior_sd = np.array([(one.mean, one.sd) for one in states.parameters]).T
-        self.lowest, self.highest = self.prior_mean - _REACH * self.prior_sd, self.prior_mean + _REACH * self.prior_sd
+        self.lowest, self.highest = (
+            self.prior_mean - _SEARCH_HALF_WIDTH * self.prior_sd,
+            self.prior_mean + _SEARCH_HALF_WIDTH * self.prior_sd,
+        )
         self.lowest[0] = max(self.lowest[0], math.log(_SMALLEST_NOISE / 2))
         self._is_step = np.array([one.is_step for one in states.parameters])
         self.opening = opening_variances(design, rows, states)
@@ -83,7 +100,7 @@ class Likelihood:
         self._constant = np.log(roots).sum() - len(roots) * math.log(math.sqrt(2 * math.pi) * design.scale)
 
     def log_likelihood(self, points: np.ndarray) -> np.ndarray:
-        """Of the response in its own units."""
+        """Returns the log-likelihood (count,) of the response in its own units."""
         noise = self.states.noise_sd(points) ** 2
         outside, inside = self._spare @ np.log(noise) + self._squares @ (1 / noise), []
         for lanes in self.states.lanes(points):
@@ -92,6 +109,7 @@ class Likelihood:
         return np.fmax(self._constant - (np.concatenate(inside)[: len(points)] + outside) / 2, -1e100)
 
     def log_posterior(self, points: np.ndarray) -> np.ndarray:
+        """Returns the log posterior (count,) up to a constant, with a steep penalty outside the parameters' bounds."""
         inside = np.minimum(np.maximum(points, self.lowest), self.highest)
         offsets = points - self.prior_mean
         # A normal prior on a step's logarithm would favour steps near zero, and so intervals that are too narrow.
@@ -101,14 +119,14 @@ class Likelihood:
         return self.log_likelihood(inside) + prior - 1e6 * np.abs(points - inside).sum(axis=1)
 
     def mean(self, point: np.ndarray) -> np.ndarray:
-        """The smoothed coefficients (periods, columns)."""
+        """Returns the smoothed coefficients (periods, columns)."""
         paths = np.zeros((self.opening.size, LANES))
         [lanes], work = self.states.lanes(point[None]), workspace(self._whole, for_smoothing=True)
         smooth(self._whole, lanes, self._values.copy(), paths, work)
         return paths[:, 0].reshape(self.opening.shape) @ self.states.readout.T
 
     def draw(self, points: np.ndarray, noise: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """A path of the coefficients for each point: (periods, columns, count).
+        """Returns a path of the coefficients for each point: (periods, columns, count).
 
         `noise` (periods, slots, count) is a draw of the rows' noise. If that is not white, the paths spread as the
         smoother's error does under such noise.

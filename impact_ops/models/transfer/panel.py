@@ -15,6 +15,8 @@ from impact_ops.models.data.study import MOST_CELLS
 from impact_ops.models.findings import Finding
 
 _MOST_LEVELS = 50
+# A text column is numeric if more than this share of it is. A lower share catches more typing errors, and misreads more
+# factors.
 _MOSTLY = 0.9
 
 
@@ -31,10 +33,11 @@ class Variable:
         return [f"{self.name}[{level}]" for level in self.levels[1:]] if self.levels else [str(self.name)]
 
     def encode(self, values: np.ndarray) -> list[np.ndarray]:
+        """Returns the regressors: the values themselves, or an indicator for each level of a factor after the first."""
         return [values == number for number in range(1, len(self.levels))] if self.levels else [values]
 
     def number(self, given: Any) -> float:
-        """What stands in `values` for a value that a user gave."""
+        """Returns the number that encodes a value which a user gave."""
         if self.levels:
             if given not in self.levels:
                 raise InputError(f"{self.name!r} has no level {given!r}. {suggestion(given, self.levels)}")
@@ -52,10 +55,10 @@ class Panel:
     past: int  # periods up to the last response
     units: pd.Index
     response: np.ndarray
-    dose: np.ndarray
+    dose: np.ndarray  # the amount of treatment; 0 if untreated
     weights: np.ndarray
     covariates: tuple[Variable, ...] = ()
-    modifiers: tuple[Variable, ...] = ()
+    modifiers: tuple[Variable, ...] = ()  # the variables on which the effect depends
     cost: np.ndarray | None = None
     traits: pd.DataFrame = field(default_factory=pd.DataFrame)  # by unit, the columns that never change within one
     findings: tuple[Finding, ...] = ()
@@ -107,7 +110,7 @@ def as_names(given: Iterable[Hashable] | None) -> tuple[Hashable, ...]:
 
 
 def lay_out_panel(frame: pd.DataFrame, roles: Roles, horizon: int) -> Panel:
-    """Rows after the last response describe the future: who is treated then, and with what covariates."""
+    """Returns the frame as a panel. Rows after the last response give the future's treatment and covariates."""
     if not isinstance(frame, pd.DataFrame) or frame.empty:
         raise InputError("There are no rows to analyse. Give a pandas DataFrame with one row per unit and time.")
     roles.check(frame)
@@ -129,12 +132,12 @@ def lay_out_panel(frame: pd.DataFrame, roles: Roles, horizon: int) -> Panel:
             response[lost] = np.nan
             message = f"{name!r} is empty in {lost.sum()} rows ({grid.places(lost)}), which count as missing."
             findings.append(Finding("incomplete_rows", "note", message, float(lost.sum()), str(name)))
-        _carry(values)
+        _fill_forward_and_back(values)
     cost = None
     if roles.cost is not None:
         cost = grid.numbers(roles.cost)
         cost[: grid.past] = np.nan_to_num(cost[: grid.past])
-        _carry(cost)
+        _fill_forward_and_back(cost)
     covariates, modifiers = (tuple(map(variables.__getitem__, names)) for names in (roles.covariates, roles.modifiers))
     arrays = response, dose, weights
     return Panel(
@@ -143,13 +146,13 @@ def lay_out_panel(frame: pd.DataFrame, roles: Roles, horizon: int) -> Panel:
 
 
 def _holds_numbers(column: pd.Series) -> bool:
-    """Also as Decimal or as text. One stray word must not turn such a column into a factor, so most will do."""
+    """Returns whether the column is mostly numbers, perhaps as text. One mistyped cell must not make it a factor."""
     if is_numeric_dtype(column) or column.dtype.kind in "mM":
         return is_numeric_dtype(column)
     return bool(pd.to_numeric(column.dropna().astype(object), errors="coerce").notna().mean() > _MOSTLY)
 
 
-def _carry(values: np.ndarray) -> None:
+def _fill_forward_and_back(values: np.ndarray) -> None:
     """Fills each gap with the value before it, or failing that with the one after."""
     for periods, offset in ((range(1, len(values)), -1), (range(len(values) - 2, -1, -1), 1)):
         for period in periods:
@@ -165,8 +168,8 @@ class _Grid:
         if self._unit.min() < 0:
             raise InputError(f"{roles.unit!r} is empty in {(self._unit < 0).sum()} rows. Fill it in or drop them.")
         self.units = pd.Index(units, name="unit")
-        answered = ~np.isnan(as_numbers(self._frame[[roles.response]])[:, 0])
-        if not answered.any():
+        has_response = ~np.isnan(as_numbers(self._frame[[roles.response]])[:, 0])
+        if not has_response.any():
             raise InputError(f"The response {roles.response!r} has no values. Check the column.")
         codes, given = pd.factorize(self._frame.index, sort=True)
         frequency = infer_frequency(given) if len(given) > 1 else Frequency("row" if given.dtype.kind == "i" else "day")
@@ -174,7 +177,7 @@ class _Grid:
         if len(np.unique(positions)) < len(given) or len(given) < 0.05 * positions[-1]:
             raise InputError(f"The times are irregular ({listing(map(label, given), 4)}). Aggregate to days or weeks.")
         period = positions[codes]
-        self.past = int(period[answered].max()) + 1
+        self.past = int(period[has_response].max()) + 1
         self.shape = max(self.past + horizon, int(positions[-1]) + 1), len(units)
         if self.shape[0] * self.shape[1] > MOST_CELLS:
             raise InputError(
@@ -188,7 +191,7 @@ class _Grid:
         self.require(counts > 1, "There is more than one row", "Sum or drop the extra rows.")
 
     def numbers(self, name: Hashable) -> np.ndarray:
-        return self._spread(as_numbers(self._frame[[name]])[:, 0])
+        return self._to_grid(as_numbers(self._frame[[name]])[:, 0])
 
     def variable(self, name: Hashable) -> Variable:
         column = self._frame[name]
@@ -200,9 +203,10 @@ class _Grid:
                 f"{name!r} is not numeric and has {len(levels):,} different values ({listing(levels, 3)}); a factor "
                 f"needs 2 to {_MOST_LEVELS}. Convert it to numbers, merge levels, or leave it out."
             )
-        return Variable(name, self._spread(np.where(codes < 0, np.nan, codes)), tuple(levels))
+        return Variable(name, self._to_grid(np.where(codes < 0, np.nan, codes)), tuple(levels))
 
     def traits(self) -> pd.DataFrame:
+        """Returns, by unit, the columns that are constant within every unit."""
         sample = np.empty(len(self.units), np.int64)
         sample[self._unit] = np.arange(len(self._unit))
         same, traits = sample[self._unit], {}
@@ -224,7 +228,7 @@ class _Grid:
         named = ", ".join(f"unit {self.units[unit]} at {label(self.times[period])}" for period, unit in cells[:3])
         return named + (f" and {len(cells) - 3:,} more" if len(cells) > 3 else "")
 
-    def _spread(self, values: np.ndarray) -> np.ndarray:
+    def _to_grid(self, values: np.ndarray) -> np.ndarray:
         grid = np.full(self.shape, np.nan)
         grid.ravel()[self._cell] = values
         return grid

@@ -11,17 +11,17 @@ from impact_ops.models.transfer.posterior import Posterior
 
 
 def weighted_effect(posterior: Posterior, shares: np.ndarray) -> np.ndarray:
-    """The sum over units of `shares`, (units,) or (periods, units), times the effect of a dose of one."""
-    return _read_off(posterior, (posterior.design.exposure @ shares[..., None])[:, :, 0])
+    """Returns the sum over units of `shares`, (units,) or (periods, units), times the effect of a dose of one."""
+    return _apply_contrast(posterior, (posterior.design.exposure @ shares[..., None])[:, :, 0])
 
 
 def unit_effect(posterior: Posterior, unit: Mapping[Hashable, Any] | Hashable) -> np.ndarray:
-    """For one of the panel's units, or for one that a mapping describes."""
+    """Returns the effect on one of the panel's units, or on a new one whose modifiers a mapping gives."""
     panel, design = posterior.panel, posterior.design
     if not isinstance(unit, Mapping):
         if not isinstance(unit, Hashable) or unit not in panel.units:
             raise InputError(f"There is no unit {unit!r}. {suggestion(unit, panel.units)}")
-        return _read_off(posterior, design.exposure[:, :, panel.units.get_loc(unit)])
+        return _apply_contrast(posterior, design.exposure[:, :, panel.units.get_loc(unit)])
     known = [variable.name for variable in (*panel.modifiers, *panel.covariates)]
     if unknown := [name for name in unit if name not in known]:
         raise InputError(f"unit: {unknown[0]!r} is not a modifier. {suggestion(unknown[0], known)}")
@@ -29,11 +29,11 @@ def unit_effect(posterior: Posterior, unit: Mapping[Hashable, Any] | Hashable) -
         raise InputError(f"unit: the effect also depends on {listing(map(repr, absent))}. Give a value for each.")
     values = [part for one in panel.modifiers for part in one.encode(np.array(one.number(unit[one.name])))]
     contrast = np.array([1.0, *values]) / [column.scale for column in design.columns[design.effects]]
-    return _read_off(posterior, np.tile(contrast, (len(panel.times), 1)))
+    return _apply_contrast(posterior, np.tile(contrast, (len(panel.times), 1)))
 
 
 def group_shares(panel: Panel, group: Any, argument: str) -> np.ndarray:
-    """Equal shares for the units that have all of the group's values."""
+    """Returns equal shares for the units that have all of the group's values."""
     if not isinstance(group, Mapping) or not group:
         raise InputError(f"{argument} must name a column and its value, such as {argument}={{'region': 'north'}}.")
     chosen = np.ones(len(panel.units), bool)
@@ -49,12 +49,12 @@ def group_shares(panel: Panel, group: Any, argument: str) -> np.ndarray:
 
 
 def summed_effects(posterior: Posterior, shares: np.ndarray) -> np.ndarray:
-    """(units, draws): for each unit, the sum over periods of `shares` (periods, units) times its effect."""
+    """Returns (units, draws) the sum over periods of `shares` (periods, units) times each unit's effect."""
     design = posterior.design
     contrasts = (design.exposure * shares[:, None]).reshape(-1, shares.shape[1])
     return design.scale * contrasts.T @ posterior.coefficients[:, design.effects].reshape(len(contrasts), -1)
 
 
-def _read_off(posterior: Posterior, contrast: np.ndarray) -> np.ndarray:
+def _apply_contrast(posterior: Posterior, contrast: np.ndarray) -> np.ndarray:
     design = posterior.design
     return (design.scale * contrast[:, None] @ posterior.coefficients[:, design.effects])[:, 0]

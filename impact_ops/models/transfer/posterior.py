@@ -20,51 +20,59 @@ from impact_ops.models.transfer.panel import Panel
 from impact_ops.models.transfer.propensity import fit_propensity
 from impact_ops.models.transfer.reweighting import outlier_weights, unit_precisions
 from impact_ops.models.transfer.search import maximise, starting_points
-from impact_ops.models.transfer.serial_correlation import Memory, ModelNoise, measure_memory
+from impact_ops.models.transfer.serial_correlation import Autocorrelation, ModelNoise, fit_autocorrelation
 
 _MOST_DRAWN_VALUES = 250_000_000
 _DRAWS_AT_ONCE = 256
+# Rounds of reweighting. More come closer to convergence, and each costs a search for the mode.
 _MOST_REWEIGHTINGS = 8
-_SETTLED = 0.05  # the largest change in the logarithm of any weight
+# Reweighting stops once no log weight changes by this much. A smaller tolerance takes more rounds.
+_WEIGHT_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Peak:
+class Mode:
     """The best parameters, with the weights that they were found under."""
 
     likelihood: Likelihood
     point: np.ndarray
     precision: np.ndarray  # (periods, units): a row's noise has its arm's variance divided by this
-    trust: np.ndarray  # (past, units): below one for an outlier
+    robust_weights: np.ndarray  # (past, units): below one for an outlier
 
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """Everything is on the design's scale."""
+    """Draws of a panel's coefficients and noise, on the design's scale. The two arms are the untreated and treated
+    rows.
+    """
 
     panel: Panel
     design: Design
     coefficients: np.ndarray  # (periods, columns, draws)
-    fresh_sd: np.ndarray  # (arms, draws): of the part of the noise that is new in each period
+    innovation_sd: np.ndarray  # (arms, draws): of the part of the noise that is new in each period
     noise_sd: np.ndarray  # (arms, draws)
     precision: np.ndarray
-    trust: np.ndarray
+    robust_weights: np.ndarray
     noise_correlation: float
     parameters: dict[str, np.ndarray]  # name -> (draws,), in the data's units
-    log_likelihood: float  # at the peak
+    log_likelihood: float  # at the mode
     convergence: Convergence | None
     findings: tuple[Finding, ...]
 
 
-def find_peak(
+def find_mode(
     panel: Panel, design: Design, model: TransferModel, balance: np.ndarray | float, rng: np.random.Generator
-) -> Peak:
-    """Iteratively reweighted, where the model has outliers or unit variances. `balance` weights each unit."""
+) -> Mode:
+    """Returns the mode of the posterior or the likelihood, reweighting for outliers and unit variances if the model has
+    them.
+
+    `balance` holds each unit's propensity weight.
+    """
     seen = panel.seen[: panel.past]
     given = panel.weights / panel.weights[: panel.past][seen].mean()
-    precision, trust, point = given, np.ones(seen.shape), None
+    precision, robust_weights, point = given, np.ones(seen.shape), None
     for remaining in reversed(range(_MOST_REWEIGHTINGS)):
-        weights = precision[: panel.past] * trust
+        weights = precision[: panel.past] * robust_weights
         rows = collapse(design, weights * balance * seen, panel.treated)
         if point is None:
             require_independent_columns(design, rows.gram, int(seen.sum()))
@@ -75,31 +83,34 @@ def find_peak(
         if not (remaining and (model.robust or model.variances == "unit")):
             break
         squares = design.residuals(likelihood.mean(point))[: panel.past] ** 2
-        new_precision, new_trust = precision, trust
+        new_precision, new_robust_weights = precision, robust_weights
         if model.variances == "unit":
-            expected = (squares + _fitted_variance(likelihood, point)) * trust * given[: panel.past]
+            expected = (squares + _fitted_variance(likelihood, point)) * robust_weights * given[: panel.past]
             new_precision = given * unit_precisions(expected, seen)
         if model.robust:
-            distances, new_trust = np.sqrt(squares * new_precision[: panel.past]), np.ones(seen.shape)
+            distances, new_robust_weights = np.sqrt(squares * new_precision[: panel.past]), np.ones(seen.shape)
             for cells in map(rows.cells, range(ARMS)):
-                new_trust[cells] = outlier_weights(distances[cells])
-        if np.abs(np.log(new_precision[: panel.past] * new_trust / weights)).max() < _SETTLED:
+                new_robust_weights[cells] = outlier_weights(distances[cells])
+        if np.abs(np.log(new_precision[: panel.past] * new_robust_weights / weights)).max() < _WEIGHT_TOLERANCE:
             break
-        precision, trust = new_precision, new_trust
+        precision, robust_weights = new_precision, new_robust_weights
     assert point is not None
-    return Peak(likelihood, point, precision, trust)
+    return Mode(likelihood, point, precision, robust_weights)
 
 
 def _fitted_variance(likelihood: Likelihood, point: np.ndarray) -> np.ndarray:
-    """(past, units). Without it, a unit that the states follow closely would seem ever more precise."""
+    """Returns the fitted values' variance (past, units). Without it, EM would make a closely fitted unit ever more
+    precise.
+    """
     rng, points = np.random.default_rng(0), np.tile(point, (2 * LANES, 1))
-    noise = ModelNoise(likelihood.rows, [Memory()] * ARMS).draw(likelihood.states.noise_sd(points), rng)
+    noise = ModelNoise(likelihood.rows, [Autocorrelation()] * ARMS).draw(likelihood.states.noise_sd(points), rng)
     errors = likelihood.draw(points, noise, rng) - likelihood.mean(point)[:, :, None]
     covariance, matrix = errors @ errors.transpose(0, 2, 1) / len(points), likelihood.design.matrix
     return (covariance @ matrix * matrix).sum(axis=1)[: len(noise)]
 
 
 def fit_panel(panel: Panel, model: TransferModel, cluster: Hashable | None, draws: int, seed: int) -> Posterior:
+    """Returns the posterior draws. `cluster` names the column by which the bootstrap groups the units."""
     rng = np.random.Generator(np.random.SFC64(seed))
     findings = [*panel.findings, *require_contrast(panel)]
     design = build_design(panel, model)
@@ -116,44 +127,44 @@ def fit_panel(panel: Panel, model: TransferModel, cluster: Hashable | None, draw
         balance = propensity.weights if model.propensity else 1.0
     elif model.propensity:
         raise InputError("Propensity weights need covariates, and units that are never treated. Add them.")
-    peak = find_peak(panel, design, model, balance, rng)
-    likelihood, memory = peak.likelihood, measure_memory(peak.likelihood.rows)
+    mode = find_mode(panel, design, model, balance, rng)
+    likelihood, autocorrelation = mode.likelihood, fit_autocorrelation(mode.likelihood.rows)
     noise: ModelNoise | BootstrapNoise
     # Propensity weights are no precisions, so the model's own noise would be wrong for them.
     if model.bootstrap or model.propensity or cluster is not None:
-        noise = BootstrapNoise(likelihood.rows, design.residuals(likelihood.mean(peak.point)), clusters)
+        noise = BootstrapNoise(likelihood.rows, design.residuals(likelihood.mean(mode.point)), clusters)
     else:
-        noise = ModelNoise(likelihood.rows, memory)
+        noise = ModelNoise(likelihood.rows, autocorrelation)
 
-    points, convergence = np.tile(peak.point, (draws, 1)), None
+    points, convergence = np.tile(mode.point, (draws, 1)), None
     if model.inference == "bayes":
-        points, convergence = chains.sample(likelihood, peak.point, draws, rng)
-        findings.append(_agreement(convergence))
+        points, convergence = chains.sample(likelihood, mode.point, draws, rng)
+        findings.append(_convergence_finding(convergence))
     if model.robust:
-        count = int(((peak.trust < 0.25) & panel.seen[: panel.past]).sum())
+        count = int(((mode.robust_weights < 0.25) & panel.seen[: panel.past]).sum())
         findings.append(Finding("outliers", "note", f"{count:,} rows count for less than a quarter of a row.", count))
     coefficients, noise_sd = np.empty(shape), likelihood.states.noise_sd(points)
     for first in range(0, draws, _DRAWS_AT_ONCE):
         part = slice(first, first + _DRAWS_AT_ONCE)
         coefficients[:, :, part] = likelihood.draw(points[part], noise.draw(noise_sd[:, part], rng), rng)
-    renewed = np.array([[one.renewed] for one in memory])
+    innovation_share = np.array([[one.innovation_share] for one in autocorrelation])
     return Posterior(
         panel=panel,
         design=design,
         coefficients=coefficients,
-        fresh_sd=noise_sd * np.sqrt(renewed if likelihood.states.by_arm else renewed.mean()),
+        innovation_sd=noise_sd * np.sqrt(innovation_share if likelihood.states.by_arm else innovation_share.mean()),
         noise_sd=noise_sd,
-        precision=peak.precision,
-        trust=peak.trust,
+        precision=mode.precision,
+        robust_weights=mode.robust_weights,
         noise_correlation=model.noise_correlation,
         parameters=likelihood.states.named(points, design.scale),
-        log_likelihood=float(likelihood.log_likelihood(peak.point[None])[0]),
+        log_likelihood=float(likelihood.log_likelihood(mode.point[None])[0]),
         convergence=convergence,
         findings=tuple(findings),
     )
 
 
-def _agreement(convergence: Convergence) -> Finding:
+def _convergence_finding(convergence: Convergence) -> Finding:
     figures = f"R-hat {convergence.r_hat:.2f}, {convergence.effective_draws:,.0f} effective draws"
     advice = "" if convergence.converged else " Simplify the model."
     message = f"The chains of the panel's parameters {'disagree' if advice else 'agree'} ({figures}).{advice}"

@@ -10,11 +10,17 @@ from impact_ops.errors import listing
 from impact_ops.models.findings import Finding
 from impact_ops.models.transfer.panel import Panel
 
-_PRIOR_SD = 2.5  # of a standardised coefficient; keeps the fit finite where the groups are apart
-_EXTREME_ODDS = 10.0  # times the overall odds of treatment, either way
+# The prior sd of a standardised logistic coefficient. A smaller one steadies the weights, and balances less.
+_PRIOR_SD = 2.5
+# A unit lacks overlap if its odds of treatment differ from the overall odds by this factor. A lower one flags more
+# units.
+_EXTREME_ODDS = 10.0
+# The share of such units that gives no warning. A lower one warns of milder extrapolation.
 _TOLERATED_SHARE = 0.1
+# The odds ratio at which weights are trimmed. A higher one is less biased, and noisier.
 _LARGEST_ODDS = 50.0
-_CHANCE = 0.01  # few units, assigned at random, can lie apart too
+# The level of the likelihood-ratio test that a warning also needs. A higher one warns of more chance imbalances.
+_OVERLAP_ALPHA = 0.01
 
 
 class Propensity(NamedTuple):
@@ -23,7 +29,10 @@ class Propensity(NamedTuple):
 
 
 def fit_propensity(panel: Panel) -> Propensity | None:
-    """A logistic regression of ever being treated on a unit's mean covariates and modifiers, if there are any."""
+    """Returns inverse propensity weights and a check of overlap, or None without covariates or untreated units.
+
+    The score is a logistic regression of ever being treated on a unit's mean covariates and modifiers.
+    """
     treated = np.asarray(panel.treated[: panel.past].any(axis=0))
     variables = dict.fromkeys((*panel.covariates, *panel.modifiers))
     if treated.all() or not variables:
@@ -35,21 +44,25 @@ def fit_propensity(panel: Panel) -> Propensity | None:
 
     def loss(coefficients: np.ndarray) -> tuple[float, np.ndarray]:
         odds = coefficients @ features
-        height = np.sum(np.logaddexp(0, odds) - treated * odds) + penalty @ coefficients**2 / 2
-        return height, features @ (expit(odds) - treated) + penalty * coefficients
+        penalised_loss = np.sum(np.logaddexp(0, odds) - treated * odds) + penalty @ coefficients**2 / 2
+        return penalised_loss, features @ (expit(odds) - treated) + penalty * coefficients
 
     overall = treated.mean()
-    alike = np.r_[logit(overall), np.zeros(len(means))]
-    best = minimize(loss, alike, jac=True, method="L-BFGS-B")
+    intercept_only = np.r_[logit(overall), np.zeros(len(means))]
+    best = minimize(loss, intercept_only, jac=True, method="L-BFGS-B")
     shift = best.x @ features - logit(overall)
     score = expit(logit(overall) + np.clip(shift, -np.log(_LARGEST_ODDS), np.log(_LARGEST_ODDS)))
     weights = np.where(treated, overall / score, (1 - overall) / (1 - score))
-    lonely = np.abs(shift) > np.log(_EXTREME_ODDS)
-    if lonely.mean() <= _TOLERATED_SHARE or chdtrc(len(means), 2 * (loss(alike)[0] - best.fun)) > _CHANCE:
+    extreme = np.abs(shift) > np.log(_EXTREME_ODDS)
+    if (
+        extreme.mean() <= _TOLERATED_SHARE
+        or chdtrc(len(means), 2 * (loss(intercept_only)[0] - best.fun)) > _OVERLAP_ALPHA
+    ):
         message = "Nothing shows that treated and untreated units fail to overlap."
-        return Propensity(weights, Finding("overlap", "passed", message, float(lonely.mean())))
+        return Propensity(weights, Finding("overlap", "passed", message, float(extreme.mean())))
     message = (
-        f"Treated and untreated units do not overlap: {lonely.sum()} of {len(lonely)} ({listing(panel.units[lonely])}) "
-        "have hardly any like them in the other arm, so their effects are extrapolated. Drop them, or add such units."
+        f"Treated and untreated units do not overlap: {extreme.sum()} of {len(extreme)} "
+        f"({listing(panel.units[extreme])}) have hardly any like them in the other arm, so their effects are "
+        "extrapolated. Drop them, or add such units."
     )
-    return Propensity(weights, Finding("overlap", "warning", message, float(lonely.mean())))
+    return Propensity(weights, Finding("overlap", "warning", message, float(extreme.mean())))

@@ -12,19 +12,30 @@ import numpy as np
 from scipy.special import expit
 
 from impact_ops.errors import InputError
-from impact_ops.kernels.panel.system import Lanes, in_batches
+from impact_ops.kernels.panel.system import LaneParameters, in_batches
 from impact_ops.models.transfer.design_matrix import Column
 
 MOST_STATES = 160
-# A little above one, so that an effect may grow, but by no more than two thirds in a hundred periods.
+# The bound on an AR coefficient lets an effect grow by two thirds in a hundred periods. A higher one follows faster
+# growth, and lets forecasts explode.
 _HIGHEST_PERSISTENCE = 1.005
-_PERSISTENCE_PRIOR = 3.0, 2.0  # of the logit: from 0.3 to above 1
-_SD_PRIOR_WIDTH = 2.0  # of the logarithm: within a factor of 50 of the guess
+# The mean and sd of that coefficient's logit, which span 0.3 to above 1. A higher mean forecasts lasting effects, and
+# misses fading ones.
+_PERSISTENCE_PRIOR = 3.0, 2.0
+# The prior sd of a log sd, which allows a factor of 50. A wider one relies less on the guess, and mixes more slowly.
+_SD_PRIOR_WIDTH = 2.0
+# The prior sd of the log ratio of the arms' noise. A wider one lets them differ more, and is noisier with few treated
+# units.
 _ARM_PRIOR_WIDTH = 0.5
-_WHOLE_SEASON = 12  # a cycle up to this long gets all its harmonics
+# A season up to this long gets all its harmonics. A higher limit fits sharper shapes, with more states.
+_WHOLE_SEASON = 12
+# The harmonics of a longer season. More fit sharper shapes, with more states.
 _USUAL_HARMONICS = 3
 _STEPS = ("step_sd", "slope_sd", "season_sd")
-_MOVEMENT = 3.0
+# A state is expected to move by this many sds of the noise over all periods. More follows change faster, and smooths
+# less.
+_PRIOR_DRIFT = 3.0
+# This stands for the index of a quantity that is not estimated.
 _FIXED = -1
 
 
@@ -37,8 +48,10 @@ class Parameter(NamedTuple):
 
 
 class _State(NamedTuple):
+    """One state, θ[i] ← persistence · θ[i] + coupling · θ[partner] + step. Fields that end in `_at` index a point."""
+
     column: int
-    loads: bool
+    loads: bool  # whether it is part of its column's coefficient
     partner: int
     coupling: float = 0.0
     persistence: float = 1.0
@@ -72,19 +85,19 @@ class States:
         return ((np.arange(self.column.max() + 1)[:, None] == self.column) & self.loads).astype(float)
 
     def noise_sd(self, points: np.ndarray) -> np.ndarray:
-        """(arms, count), for `points` (count, parameters)."""
+        """Returns the noise's sd (arms, count), for `points` (count, parameters)."""
         return np.exp([points[:, 0], points[:, 0] + points[:, 1] if self.by_arm else points[:, 0]])
 
-    def lanes(self, points: np.ndarray) -> list[Lanes]:
-        """One for each eight points."""
+    def lanes(self, points: np.ndarray) -> list[LaneParameters]:
+        """Returns the kernels' parameters for `points` (count, parameters), in batches of eight."""
         free = _HIGHEST_PERSISTENCE * expit(points.T[self.persistence_at])
         persistence = np.where(self.persistence_at[:, None] == _FIXED, self.persistence[:, None], free)
         step = np.exp(2 * points.T[self.step_at]) * (self.step_at != _FIXED)[:, None]
         first = np.where(self.is_vague[:, None], 1.0, np.exp(2 * points.T[self.first_at]))
-        return list(map(Lanes, *map(in_batches, (persistence, step, first, self.noise_sd(points) ** 2))))
+        return list(map(LaneParameters, *map(in_batches, (persistence, step, first, self.noise_sd(points) ** 2))))
 
     def named(self, points: np.ndarray, response_scale: float) -> dict[str, np.ndarray]:
-        """Each parameter in the data's own units."""
+        """Returns each parameter in the data's own units."""
         named = {
             parameter.name: _HIGHEST_PERSISTENCE * expit(points[:, place])
             if place in self.persistence_at
@@ -95,9 +108,7 @@ class States:
 
 
 def build_states(columns: tuple[Column, ...], noise: float, periods: int, *, by_arm: bool) -> States:
-    """`noise` is a first guess at its standard deviation. The guess for a state is that it moves by a few times as
-    much over all the `periods`.
-    """
+    """Returns the states and parameters of the columns. `noise` is a first estimate of the noise's sd."""
     parameters = {"noise_sd": Parameter("noise_sd", math.log(noise), _SD_PRIOR_WIDTH, 1.0)}
     if by_arm:
         parameters["treated_noise_sd"] = Parameter("treated_noise_sd", 0.0, _ARM_PRIOR_WIDTH, 1.0)
@@ -107,7 +118,7 @@ def build_states(columns: tuple[Column, ...], noise: float, periods: int, *, by_
         parameters.setdefault(name, Parameter(name, mean, sd, column.scale, part in _STEPS))
         return list(parameters).index(name)
 
-    step, states = math.log(_MOVEMENT * noise / math.sqrt(periods)), list[_State]()
+    step, states = math.log(_PRIOR_DRIFT * noise / math.sqrt(periods)), list[_State]()
     for number, column in enumerate(columns):
         kind, level = column.dynamics.kind, len(states)
         sloped = kind == "trend" or column.dynamics.drift

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 from impact_ops.kernels.lanes import LANES
 from impact_ops.kernels.panel.filtering import run_filter
 from impact_ops.kernels.panel.smoothing import smooth
-from impact_ops.kernels.panel.system import Lanes, PanelSystem, in_every_lane, workspace
+from impact_ops.kernels.panel.system import LaneParameters, PanelSystem, in_every_lane, workspace
 from impact_ops.models.settings.transfer import TransferModel
 from impact_ops.models.transfer.collapse import collapse
 from impact_ops.models.transfer.design_matrix import build_design
@@ -36,7 +36,7 @@ class Case:
             np.array([1, 0, 0.6, -0.6, 0]),
             opening,
         )
-        self.lanes = Lanes(*(random.uniform(0.2, 1, (size, LANES)) for size in (5, 5, 5, 2)))
+        self.lanes = LaneParameters(*(random.uniform(0.2, 1, (size, LANES)) for size in (5, 5, 5, 2)))
 
     def dense(self, lane, last_period=np.inf):
         system, kept = self.system, self.period <= last_period

@@ -3,15 +3,28 @@ import pandas as pd
 import pytest
 
 from impact_ops import estimate_impact
+from impact_ops.models.data.study import lay_out
 from impact_ops.models.inference import boundary
-from impact_ops.models.inference.boundary import null_shape
 from impact_ops.models.inference.effects import measure
+from impact_ops.models.method import Method
 from impact_ops.models.settings.analysis import AnalysisSettings
 from tests.models.markets import START, markets
 
 
 def chance_alone(rng, periods, count):
     return 100 + rng.normal(size=(periods, count)) + rng.normal(0, 0.1, (periods, count)).cumsum(axis=0)
+
+
+class ChanceAlone(Method):
+    def __init__(self, study, settings, rng):
+        super().__init__(study, settings, study.elapsed)
+        self.rng = rng
+
+    def counterfactual(self):
+        return chance_alone(self.rng, self.study.elapsed, 4000)
+
+    def null_paths(self, periods, count, seed):
+        return chance_alone(self.rng, periods, count)
 
 
 @pytest.mark.parametrize(
@@ -25,10 +38,11 @@ def chance_alone(rng, periods, count):
     ],
 )
 def test_the_boundary_spends_alpha_over_all_looks(looks, planned, direction, least, monkeypatch):
-    monkeypatch.setattr(boundary, "_MARGIN", 1.0)  # which is for real series; here the rehearsal is the truth
-    rng, question = np.random.default_rng(0), AnalysisSettings(direction=direction)
-    paths, rehearsal = chance_alone(rng, looks, 4000), chance_alone(rng, *null_shape(planned, looks, 0.05))
-    points = measure(pd.RangeIndex(looks), np.full(looks, 100.0), paths, rehearsal, planned, None, question).points
+    monkeypatch.setattr(boundary, "_MARGIN", 1.0)  # which is for real series; here the null paths are the truth
+    rng, settings = np.random.default_rng(0), AnalysisSettings(direction=direction)
+    frame = pd.DataFrame({"y": np.r_[np.arange(10.0), np.full(looks, 100.0)]})
+    study = lay_out(frame, "y", start=10, end=planned and 9 + planned)
+    points = measure(ChanceAlone(study, settings, rng), widening=1.0).points
     effects = chance_alone(rng, looks, 20_000).cumsum(axis=0).T - points.counterfactual.cumsum().to_numpy()
     crossed = (effects > points.boundary_upper.to_numpy()) | (effects < points.boundary_lower.to_numpy())
     assert least < crossed.any(axis=1).mean() < 0.05 + 3 * (0.05 / 2000) ** 0.5

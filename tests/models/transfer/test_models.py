@@ -7,7 +7,7 @@ from impact_ops.models.settings.transfer import TransferModel
 from impact_ops.models.transfer import chains
 from impact_ops.models.transfer.design_matrix import build_design
 from impact_ops.models.transfer.panel import Roles, lay_out_panel
-from impact_ops.models.transfer.posterior import find_peak
+from impact_ops.models.transfer.posterior import find_mode
 from tests.models.transfer.panels import assert_near, dosed, fitted, simulated
 
 
@@ -39,13 +39,13 @@ def test_the_dynamics_forecast_their_own_shape(effect, shape):
 def test_the_chains_agree_with_a_grid():
     panel = lay_out_panel(simulated(periods=15), Roles("t", "unit", "y", "treated", ("x", "z"), (), None, None), 0)
     model = TransferModel.parse({"baseline": "constant", "effect": "random_walk", "variances": "shared"})
-    peak = find_peak(panel, build_design(panel, model), model, 1.0, np.random.default_rng(0))
-    axes = np.meshgrid(peak.point[0] + np.linspace(-0.25, 0.25, 30), peak.point[1] + np.linspace(-8, 3, 110))
+    mode = find_mode(panel, build_design(panel, model), model, 1.0, np.random.default_rng(0))
+    axes = np.meshgrid(mode.point[0] + np.linspace(-0.25, 0.25, 30), mode.point[1] + np.linspace(-8, 3, 110))
     grid = np.column_stack([axis.ravel() for axis in axes])
-    heights = peak.likelihood.log_posterior(grid)
-    weights = np.exp(heights - heights.max())
+    log_densities = mode.likelihood.log_posterior(grid)
+    weights = np.exp(log_densities - log_densities.max())
     mean, sd = np.average(grid, axis=0, weights=weights), np.sqrt(np.diag(np.cov(grid.T, aweights=weights)))
-    runs = [chains.sample(peak.likelihood, peak.point, 600, np.random.default_rng(seed)) for seed in range(6)]
+    runs = [chains.sample(mode.likelihood, mode.point, 600, np.random.default_rng(seed)) for seed in range(6)]
     points = np.concatenate([points for points, _ in runs])
     assert all(convergence.converged for _, convergence in runs)
     np.testing.assert_allclose((points.mean(axis=0) - mean) / sd, 0, atol=0.1)

@@ -1,7 +1,7 @@
-"""The parts of the model, one a file.
+"""The components of the model, one in each file.
 
-Each has `add(blueprint)`, which reads `blueprint.inputs.model` and adds nothing unless that asks for it. Every file
-here is found by itself.
+Each has `add(blueprint)`, which adds nothing unless `blueprint.inputs.model` asks for it. Every module in this package
+is imported and called, so a new one needs no registration.
 """
 
 import pkgutil

@@ -3,7 +3,7 @@
 import numpy as np
 
 from impact_ops.models.bsts.blueprint import Blueprint
-from impact_ops.models.bsts.priors import about, inverse_gamma, sd_prior
+from impact_ops.models.bsts.priors import inverse_gamma, log_normal_around, sd_prior
 
 
 def add(blueprint: Blueprint) -> None:
@@ -20,12 +20,16 @@ def add(blueprint: Blueprint) -> None:
             for wave in (np.cos, np.sin)[: 1 if 2 * harmonic == period else 2]
         ]
         variance = (season.initial_sd / unit) ** 2 if season.initial_sd else 1.0
-        blueprint.words.append(f"cycle of {period:g} with {season.harmonics} harmonics")
+        blueprint.description.append(f"cycle of {period:g} with {season.harmonics} harmonics")
         if not season.drift and season.drift_sd is None:
             for wave in waves:
                 blueprint.column(name, wave, variance)
             continue
-        default = inverse_gamma(0.01, 0.01, 1.0) if inputs.like_r else about(0.3 * inputs.roughness / period**0.5)
+        default = (
+            inverse_gamma(0.01, 0.01, 1.0)
+            if inputs.like_r
+            else log_normal_around(0.3 * inputs.noise_level / period**0.5)
+        )
         shock, initial = (
             blueprint.variance(f"sigma_{name}", sd_prior(season.drift_sd, unit, default)),
             blueprint.value(variance),

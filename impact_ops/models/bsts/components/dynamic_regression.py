@@ -2,7 +2,7 @@
 
 from impact_ops.errors import InputError
 from impact_ops.models.bsts.blueprint import Blueprint
-from impact_ops.models.bsts.priors import about, inverse_gamma, sd_prior
+from impact_ops.models.bsts.priors import inverse_gamma, log_normal_around, sd_prior
 
 MOST_DYNAMIC = 40
 
@@ -15,7 +15,9 @@ def add(blueprint: Blueprint) -> None:
             "Name a few in dynamic_controls, and leave the rest static."
         )
     default = (
-        inverse_gamma(0.01, 1) if inputs.like_r else about(0.1 * inputs.roughness / max(len(inputs.dynamic), 1) ** 0.5)
+        inverse_gamma(0.01, 1)
+        if inputs.like_r
+        else log_normal_around(0.1 * inputs.noise_level / max(len(inputs.dynamic), 1) ** 0.5)
     )
     for control in inputs.dynamic:
         unit = inputs.scale.unit / inputs.prepared.units[control]
@@ -23,4 +25,4 @@ def add(blueprint: Blueprint) -> None:
         shock = blueprint.variance(f"sigma_coefficient[{inputs.names[control]}]", prior, unit)
         blueprint.move(blueprint.state("regression", 1.0, blueprint.one, control=control), shock)
     if inputs.dynamic:
-        blueprint.words.append(f"{len(inputs.dynamic)} dynamic controls")
+        blueprint.description.append(f"{len(inputs.dynamic)} dynamic controls")

@@ -49,7 +49,7 @@ def add(blueprint: Blueprint) -> None:
         )
     # A holiday that the pre-period never had cannot be learnt, but it must widen the forecast.
     blueprint.column("holidays", unseen, variance)
-    blueprint.words.append(f"{effects} holiday effects")
+    blueprint.description.append(f"{effects} holiday effects")
 
 
 def _calendar(holiday: Holiday, years: range) -> list[tuple[datetime.date, str]]:

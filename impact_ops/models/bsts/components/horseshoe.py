@@ -20,4 +20,4 @@ def add(blueprint: Blueprint) -> None:
         mixture = np.zeros(len(inputs.names))
         mixture[control] = 1.0
         blueprint.control_column(mixture, 1.0, HORSESHOE)
-    blueprint.words.append(f"horseshoe on {len(static)} controls")
+    blueprint.description.append(f"horseshoe on {len(static)} controls")

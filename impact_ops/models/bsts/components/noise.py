@@ -6,7 +6,9 @@ from impact_ops.models.bsts.blueprint import Blueprint
 from impact_ops.models.bsts.inputs import Inputs
 from impact_ops.models.bsts.priors import Prior, inverse_gamma, sd_prior
 
+# The share of variance that `preset: r` expects the model to explain. A higher one expects less noise.
 _R_EXPECTED_R2 = 0.8
+# The weight of that expectation, in observations. A larger one steadies a short history, and overrules it more.
 _R_WEIGHT = 50.0
 
 
@@ -22,7 +24,7 @@ def _default(inputs: Inputs) -> Prior:
     if priors.expected_r2 or priors.r2_weight:
         return from_r2
     if not inputs.like_r:
-        floor = max(0.02 * inputs.roughness, _rounding_error(inputs))
+        floor = max(0.02 * inputs.noise_level, _rounding_error(inputs))
         prior = inputs.prior_of(inputs.persistence.noise)
         return prior._replace(first=max(prior.first, 1.5 * floor), second=max(prior.second, 0.5), low=floor)
     if not inputs.names:
@@ -31,7 +33,7 @@ def _default(inputs: Inputs) -> Prior:
 
 
 def _rounding_error(inputs: Inputs) -> float:
-    """A count that is nearly always the same still moves by whole steps."""
+    """Returns the sd of rounding to the response's smallest step if it takes few distinct values, and otherwise 0."""
     values = inputs.response[~np.isnan(inputs.response)]
     levels = np.unique(values)
     if len(levels) > len(values) / 2:

@@ -5,8 +5,13 @@ import numpy as np
 from impact_ops.kernels.regression import SLAB
 from impact_ops.models.bsts.blueprint import Blueprint
 
+# The prior number of controls in the model. More fit better, and overfit sooner.
 _EXPECTED_SIZE = 3.0
-_SLAB_WEIGHT = 0.01  # in observations
+# The weight of Zellner's prior, in observations. A larger one shrinks coefficients more, and admits controls more
+# easily.
+_SLAB_WEIGHT = 0.01
+# The weight of the diagonal in that prior's precision. More copes with collinear controls, and heeds their correlation
+# less.
 _DIAGONAL_SHRINKAGE = 0.5
 
 
@@ -30,4 +35,4 @@ def add(blueprint: Blueprint) -> None:
     blueprint.slab = (priors.slab_weight or _SLAB_WEIGHT) * (
         (1 - shrinkage) * products + np.diag(shrinkage * products.diagonal())
     )
-    blueprint.words.append(f"spike and slab on {len(static)} controls")
+    blueprint.description.append(f"spike and slab on {len(static)} controls")

@@ -7,14 +7,16 @@ from impact_ops.models.bsts.persistence import SLOPE_PERSISTENCE
 from impact_ops.models.bsts.priors import Prior, inverse_gamma, persistence, sd_prior
 from impact_ops.models.settings.bsts import NormalPrior
 
-_WORDS = {"level": "local level", "linear": "local linear trend", "semilocal": "semi-local trend"}
+_DESCRIPTIONS = {"level": "local level", "linear": "local linear trend", "semilocal": "semi-local trend"}
+# `auto` adds a slope if it explains this share of the variance of long changes. A lower share follows more trends, and
+# widens more intervals.
 _SLOPE_SHARE_THAT_MATTERS = 0.1
 
 
 def add(blueprint: Blueprint) -> None:
     inputs = blueprint.inputs
     priors, scale, trend = inputs.model.priors, inputs.scale, inputs.model.trend or _default_trend(inputs)
-    blueprint.words.insert(0, _WORDS[trend])
+    blueprint.description.insert(0, _DESCRIPTIONS[trend])
     if priors.initial_level is not None:
         mean, sd = (priors.initial_level.mean - scale.centre) / scale.unit, priors.initial_level.sd / scale.unit
     else:

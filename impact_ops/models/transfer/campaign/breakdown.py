@@ -23,21 +23,27 @@ from impact_ops.models.transfer.population import summed_effects, weighted_effec
 from impact_ops.models.transfer.posterior import fit_panel
 
 MOST_GROUPS = 20  # with treated units
-_SPARE_FOR_SIZE = 8  # treated units beyond one a group, from which on the relative effect may depend on size
-_LEAST_DOSE = 0.05  # of a unit's level
+# The effect may depend on size once there are this many more treated units than groups. Fewer find such a dependence
+# sooner, and overfit.
+_SPARE_FOR_SIZE = 8
+# A unit's dose is its usual value, but at least this share of its level. A lower floor is more nearly proportional, and
+# unstable near zero.
+_LEAST_DOSE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """The campaign's periods so far."""
+    """What was measured in the campaign's periods so far."""
 
     counted: np.ndarray  # (periods,) whether the period is in the totals
     untreated: np.ndarray  # (periods, units)
     residuals: ResidualModel
-    errors: np.ndarray  # (draws,) the total over the counted periods, in standard deviations
+    errors: np.ndarray  # (draws,) the error of the total over the counted periods, in standard deviations
 
 
 class Breakdown:
+    """Fits the whole panel, and makes the tables of units, groups and forecasts from it."""
+
     def __init__(self, campaign: UnitPanel, measured: Measured, settings: AnalysisSettings) -> None:
         self._campaign, self._measured, self._alpha = campaign, measured, settings.alpha
         self._groups = np.zeros(len(campaign.units), object) if campaign.groups is None else campaign.groups
@@ -53,7 +59,7 @@ class Breakdown:
         counted[panel.past - len(measured.counted) : panel.past] = measured.counted
         totals = weighted_effect(self.posterior, panel.dose)
         so_far = totals[counted].sum(axis=0)
-        # The fit does not know that units drift. It may be no surer of the total than the measurement is.
+        # The panel's fit ignores the drift of single units, so its total is widened to the measured total's sd.
         widening = max(measured.residuals.sd(campaign.treated) * measured.errors.std() / so_far.std(), 1)
 
         def widened(paths: np.ndarray) -> np.ndarray:
@@ -103,7 +109,7 @@ class Breakdown:
         return pd.DataFrame(columns, index=pd.Index(names, name="group_name"))
 
     def forecasts(self, total: float, planned: int | None) -> pd.DataFrame:
-        """If the treated units stay treated. `total` is the cumulative effect so far."""
+        """Returns the forecast effects if the treated units stay treated. `total` is the cumulative effect so far."""
         times = self._campaign.times[len(self._campaign.values) :]
         columns = {
             "after_end": len(self._measured.counted) + np.arange(len(times)) >= (planned or np.inf),
@@ -113,6 +119,7 @@ class Breakdown:
         return pd.DataFrame(columns, index=times)
 
     def _gain(self, gains: np.ndarray, sds: np.ndarray) -> dict[str, np.ndarray]:
+        """Returns the measured cumulative effects with their intervals, given the sds of their residuals."""
         errors = band(self._measured.errors, self._alpha)
         bounds = {"": 0, "_lower": errors.upper, "_upper": errors.lower}
         return {f"cumulative_effect{suffix}": gains - sds * bound for suffix, bound in bounds.items()}
@@ -121,10 +128,10 @@ class Breakdown:
         return summarise(np.where(known[:, None], draws, np.nan), self._alpha, name)
 
     def _panel(self) -> tuple[Panel, np.ndarray]:
-        """From the reference periods on; and each row's dose if it were treated."""
+        """Returns the panel from the reference periods on, and the dose that each row would have if it were treated."""
         campaign, first = self._campaign, self._campaign.reference.start
         response = np.full(campaign.usual.shape, np.nan)
-        response[: len(campaign.values)] = campaign.departures
+        response[: len(campaign.values)] = campaign.deviations
         response[campaign.training : campaign.start, campaign.treated] = np.nan
         levels, usual = campaign.usual[campaign.reference].mean(axis=0), campaign.usual[first:]
         modifiers = self._group_indicator(usual.shape)

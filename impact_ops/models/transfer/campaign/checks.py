@@ -8,12 +8,18 @@ from impact_ops.errors import listing
 from impact_ops.models.findings import Finding
 from impact_ops.models.transfer.campaign.units import UnitPanel
 
+# Fewer untreated units than this give a warning. A higher limit flags more fragile estimates, and more sound ones.
 _FEW_CONTROLS = 3
-_OUT_OF_RANGE = 3.0  # times the largest control's size, or as much below the smallest
+# A treated unit this many times larger or smaller than every control is unlike them. A lower factor warns of milder
+# extrapolation.
+_OUT_OF_RANGE = 3.0
+# Controls that vary this many times as much as before give a warning. A lower ratio finds more spillovers, and more
+# chance.
 _NOTABLE_SD_RATIO = 2.0
 
 
 def check_units(panel: UnitPanel) -> Iterator[Finding]:
+    """Yields warnings if the untreated units are few, or all far in size from the treated ones."""
     sizes = np.abs(panel.usual[panel.reference]).mean(axis=0)
     controls = sizes[~panel.treated]
     if len(controls) < _FEW_CONTROLS:
@@ -26,7 +32,7 @@ def check_units(panel: UnitPanel) -> Iterator[Finding]:
 
 
 def check_control_variance(sd_ratio: float) -> Iterator[Finding]:
-    """`sd_ratio` is the standard deviation of the total over what the pre-period alone would give."""
+    """Yields a warning if `sd_ratio`, the total's sd over what the pre-period alone would give, is large."""
     if sd_ratio >= _NOTABLE_SD_RATIO:
         message = (
             f"The untreated series vary more than before the start, so intervals are {sd_ratio:.1f} times as wide. "

@@ -18,9 +18,10 @@ from impact_ops.models.settings.analysis import AnalysisSettings
 from impact_ops.models.transfer.campaign import checks
 from impact_ops.models.transfer.campaign.breakdown import Breakdown, Measured
 from impact_ops.models.transfer.campaign.residuals import ResidualModel
-from impact_ops.models.transfer.campaign.units import gather, known_mean
+from impact_ops.models.transfer.campaign.units import known_mean, unit_panel
 from impact_ops.models.transfer.campaign.untreated import untreated_values
 
+# Simulated paths behind the check of the controls' variance. More steady its ratio, and cost time.
 _DRAWS_FOR_VARIANCE = 2000
 
 
@@ -28,7 +29,7 @@ class CausalTransfer(Method):
     """The counterfactual is the treated units' untreated values, with the residuals' model as its error."""
 
     def __init__(self, study: Study, settings: AnalysisSettings, horizon: int) -> None:
-        panel = self._panel = gather(study, settings.transfer)
+        panel = self._panel = unit_panel(study, settings.transfer)
         self._untreated = untreated_values(panel, settings.transfer.robust, np.random.default_rng([settings.seed, 1]))
         self._observed, self._expected = (
             part[:, panel.treated].sum(axis=1) for part in (panel.values, self._untreated)

@@ -1,7 +1,8 @@
-"""How far units stray from their untreated values by chance, in standard deviations of the pre-period.
+"""The error of the untreated values, in standard deviations of the pre-period's residuals.
 
-There are two witnesses. The pre-period tells how long a departure lasts. The untreated units, by a wild bootstrap of
-their residuals, tell what the campaign's own periods were like. Neither uses data later than the period in question.
+It mixes two estimates. A variogram of the pre-period's residuals says how long an error persists. A wild bootstrap of
+the untreated units' residuals says how large errors were during the campaign. Neither uses later data than the period
+that it describes.
 """
 
 import numpy as np
@@ -11,59 +12,73 @@ from scipy.optimize import nnls
 from impact_ops.models.transfer.campaign.units import UnitPanel, known_variance
 from impact_ops.models.transfer.reweighting import MEDIAN_TO_SD
 
-_DECAYS = np.array([0.0, 0.5, 0.8, 0.95, 1.0])  # white noise, three autoregressions and a random walk
-_LEAST_DRIFT = 0.1  # of the variance, over the pre-period: a short history cannot rule drift out
-_OWN_SHARE = 0.5  # of the treated total in the pre-period's witness
-_HISTORY_AS_CONTROLS = 8  # the pre-period's witness counts as much as this many untreated units
+# The AR coefficients of the error's parts, from white noise to a random walk. More would fit closer, and less stably.
+_DECAYS = np.array([0.0, 0.5, 0.8, 0.95, 1.0])
+# The least share of the variance that a random walk adds over the pre-period. More guards against unseen drift, and
+# widens long campaigns' intervals.
+_LEAST_DRIFT = 0.1
+# The weight of the treated total, against the controls, in the variogram fit. More is less biased, and noisier.
+_TREATED_WEIGHT = 0.5
+# Against the bootstrap, the variogram counts as this many untreated units. More is steadier, and slower to notice a
+# volatile campaign.
+_HISTORY_AS_CONTROLS = 8
 _FITTED_COEFFICIENTS = 2
-_FARTHEST = 5.0  # times the period's typical residual
+# The bootstrap clips residuals at this many robust sds of their period. A higher cap heeds heavy tails, but lets one
+# broken control decide.
+_LARGEST_RESIDUAL = 5.0
 
 
 class ResidualModel:
     def __init__(self, panel: UnitPanel, residuals: np.ndarray) -> None:
-        """`residuals` is (past, units)."""
+        """Fits the variogram. `residuals` (periods so far, units) are the observed less the untreated values."""
         self._panel, self._residuals = panel, residuals
         training, sd = panel.training, np.sqrt(known_variance(residuals[: panel.training]))
         controls = ~panel.treated & (sd > 0)
         # A total is mostly its large units, and these drift more for their noise than small ones do.
         self._controls, self._shares = residuals[:, controls] / sd[controls], sd[controls] / sd[controls].sum()
-        self._witnesses = max(1 / np.sum(self._shares**2) - _FITTED_COEFFICIENTS, 0) if controls.any() else 0
-        self._trust = self._witnesses / (self._witnesses + _HISTORY_AS_CONTROLS)
-        own = residuals[:training, panel.treated].sum(axis=1, keepdims=True) / (self.sd(panel.treated) or 1)
-        share = (1 - _OWN_SHARE) * bool(self._witnesses)
-        series = np.hstack([own, self._controls[:training]])
+        self._effective_controls = max(1 / np.sum(self._shares**2) - _FITTED_COEFFICIENTS, 0) if controls.any() else 0
+        self._bootstrap_weight = self._effective_controls / (self._effective_controls + _HISTORY_AS_CONTROLS)
+        treated_total = residuals[:training, panel.treated].sum(axis=1, keepdims=True) / (self.sd(panel.treated) or 1)
+        share = (1 - _TREATED_WEIGHT) * bool(self._effective_controls)
+        series = np.hstack([treated_total, self._controls[:training]])
         self._steps = _step_variances(series, np.r_[1 - share, share * self._shares])
-        self._freedom = max(min(_HISTORY_AS_CONTROLS + self._witnesses, np.count_nonzero(~np.isnan(own)) / 2), 4)
+        self._degrees_of_freedom = max(
+            min(_HISTORY_AS_CONTROLS + self._effective_controls, np.count_nonzero(~np.isnan(treated_total)) / 2), 4
+        )
 
     def sd(self, members: np.ndarray) -> float:
-        """Of these units' total in the pre-period. Multiplies the paths."""
+        """Returns the pre-period sd of these units' summed residuals, which converts paths to the data's units."""
         return float(np.sqrt(known_variance(self._residuals[: self._panel.training, members].sum(axis=1))))
 
     def simulated(self, periods: int, count: int, seed: int) -> np.ndarray:
-        """(periods, count), from the pre-period alone."""
+        """Returns error paths (periods, count), simulated from the pre-period's variogram alone."""
         rng = np.random.default_rng([seed, 2])
-        return self._sizes(count, rng) * self._standard_paths(periods, count, rng)
+        return self._scale_factors(count, rng) * self._standard_paths(periods, count, rng)
 
     def bootstrapped(self, count: int, seed: int) -> np.ndarray:
-        """(the campaign's periods so far, count)"""
+        """Returns error paths (periods so far, count) that mix the wild bootstrap with simulated paths."""
         rng, during = np.random.default_rng([seed, 3]), self._controls[self._panel.start :]
-        sizes, signs = self._sizes(count, rng), rng.standard_normal((during.shape[1], count))
+        scale_factors, signs = self._scale_factors(count, rng), rng.standard_normal((during.shape[1], count))
         known = ~np.isnan(during)
         typical = np.ma.median(np.ma.masked_invalid(np.abs(during)), axis=1).filled(0) if during.size else 0
-        # One control that breaks says little of the rest.
-        limit = _FARTHEST * np.maximum(MEDIAN_TO_SD * np.reshape(typical, (-1, 1)), 1)
+        # Residuals are clipped, so that one broken control cannot set the variance.
+        limit = _LARGEST_RESIDUAL * np.maximum(MEDIAN_TO_SD * np.reshape(typical, (-1, 1)), 1)
         present = (known @ self._shares)[:, None]
         resampled = (np.clip(np.nan_to_num(during), -limit, limit) * np.sqrt(self._shares)) @ signs
-        trust = self._trust * present
-        return sizes * (
-            np.sqrt(self._trust) * resampled + np.sqrt(1 - trust) * self._standard_paths(len(during), count, rng)
+        bootstrap_weight = self._bootstrap_weight * present
+        return scale_factors * (
+            np.sqrt(self._bootstrap_weight) * resampled
+            + np.sqrt(1 - bootstrap_weight) * self._standard_paths(len(during), count, rng)
         )
 
-    def _sizes(self, count: int, rng: np.random.Generator) -> np.ndarray:
-        return np.sqrt(self._freedom / rng.chisquare(self._freedom, count))
+    def _scale_factors(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """Returns a random factor for each path, which makes it Student's t because the variance is only estimated."""
+        return np.sqrt(self._degrees_of_freedom / rng.chisquare(self._degrees_of_freedom, count))
 
     def _standard_paths(self, periods: int, count: int, rng: np.random.Generator) -> np.ndarray:
-        """Less each path's mean over the reference periods, as the real residuals are."""
+        """Returns Gaussian paths (periods, count), each centred on its mean over the reference periods, as the
+        residuals are.
+        """
         panel, used = self._panel, self._steps > 0
         decays, steps = _DECAYS[used, None], np.sqrt(self._steps[used, None])
         parts = steps * rng.standard_normal((len(steps), count)) / np.sqrt(np.where(decays < 1, 1 - decays**2, 1))
@@ -78,7 +93,10 @@ class ResidualModel:
 
 
 def _step_variances(series: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    """For each of the decays, from the mean squared change over each lag, which a unit's level does not affect."""
+    """Returns the shock variance for each of `_DECAYS`, by a non-negative least-squares fit to the variogram.
+
+    `shares` weights the columns of `series` (periods, ·).
+    """
     length = len(series)
     padded = next_fast_len(2 * length, real=True)
     filled = np.nan_to_num(series)
@@ -86,10 +104,10 @@ def _step_variances(series: np.ndarray, shares: np.ndarray) -> np.ndarray:
     lags = np.arange(1, max(2 * length // 3, 2))
     changes = irfft(2 * ((squares * known.conj()).real - np.abs(values) ** 2) @ shares, padded)[lags]
     pairs = irfft(np.abs(known) ** 2 @ shares, padded)[lags].clip(1e-9)
-    lasting = _DECAYS[:-1]
-    curves = np.column_stack([2 * (1 - lasting ** lags[:, None]) / (1 - lasting**2), lags])
+    stationary = _DECAYS[:-1]
+    variograms = np.column_stack([2 * (1 - stationary ** lags[:, None]) / (1 - stationary**2), lags])
     # Long lags overlap, and so hold fewer independent changes.
     weights = np.sqrt(pairs / lags)
-    steps = nnls(curves * weights[:, None], changes / pairs * weights)[0]
+    steps = nnls(variograms * weights[:, None], changes / pairs * weights)[0]
     steps[-1] = max(steps[-1], _LEAST_DRIFT / length)
     return steps

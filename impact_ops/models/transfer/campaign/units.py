@@ -1,4 +1,4 @@
-"""A campaign's units, and the pre-period covariate: what each usually has at that hour, weekday or month."""
+"""A campaign's series as a panel of units, with each unit's usual value: its level plus its seasonal profile."""
 
 from dataclasses import dataclass
 
@@ -13,9 +13,14 @@ from impact_ops.models.settings.transfer import CampaignTransfer
 
 NO_GROUP = "(none)"
 _FEWEST_VALUES = 5
+# The cycles of history that a seasonal profile needs. More make it steadier, and leave short histories without one.
 _FEWEST_CYCLES = 2
+# The history used is the longer of so many reference windows and so many campaign lengths. More steadies the variances,
+# and is less up to date.
 _HISTORY_IN_REFERENCES, _HISTORY_IN_CAMPAIGNS = 6, 3
-_LEAST_VARIANCE = 1e-4  # of a typical unit's
+# This share of a typical unit's variance is added to each unit's. More caps the weight of quiet units, at a loss of
+# efficiency.
+_LEAST_VARIANCE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +30,7 @@ class UnitPanel:
     times: pd.Index
     units: pd.Index
     values: np.ndarray  # NaN where missing
-    usual: np.ndarray
+    usual: np.ndarray  # each unit's level plus its seasonal effect
     treated: np.ndarray  # (units,) as are the next two
     precision: np.ndarray
     groups: np.ndarray | None
@@ -38,11 +43,12 @@ class UnitPanel:
         return int(self.reference.stop)
 
     @property
-    def departures(self) -> np.ndarray:
+    def deviations(self) -> np.ndarray:
         return self.values - self.usual[: len(self.values)]
 
 
 def known_mean(values: np.ndarray, otherwise: np.ndarray | float = 0.0, axis: int = 0) -> np.ndarray:
+    """Returns the mean of the values that are not NaN, or `otherwise` where there are none."""
     counts = (~np.isnan(values)).sum(axis=axis)
     return np.where(counts > 0, np.nansum(values, axis=axis) / np.maximum(counts, 1), otherwise)
 
@@ -51,9 +57,9 @@ def known_variance(values: np.ndarray) -> np.ndarray:
     return known_mean((values - known_mean(values)) ** 2)
 
 
-def gather(study: Study, settings: CampaignTransfer) -> UnitPanel:
+def unit_panel(study: Study, settings: CampaignTransfer) -> UnitPanel:
     """Returns the study's treated series and usable controls as one panel, over the recent part of its history."""
-    seasons, reference = _rhythm(study.frequency)
+    seasons, reference = _seasons_and_reference(study.frequency)
     reference = settings.reference_periods or reference
     wanted = max(_HISTORY_IN_REFERENCES * reference, _HISTORY_IN_CAMPAIGNS * (study.planned or 0))
     # Counted in periods with a total, so that a gap in the feed does not use the history up.
@@ -84,7 +90,7 @@ def gather(study: Study, settings: CampaignTransfer) -> UnitPanel:
 
     usual = np.zeros((len(times), len(units)))
     if season := next((season for season in seasons if training >= _FEWEST_CYCLES * season), None):
-        usual = _profile(values[:training], _phases(times, study.frequency) % season, season)
+        usual = _seasonal_profile(values[:training], _phases(times, study.frequency) % season, season)
     usual += known_mean((values - usual[: len(values)])[window])
     variance = known_variance(values[:training] - usual[:training])
     typical = np.median(variance[variance > 0]) if variance.any() else 1.0
@@ -94,8 +100,8 @@ def gather(study: Study, settings: CampaignTransfer) -> UnitPanel:
     return UnitPanel(times, units, values, usual, is_treated[kept], precision, names, window, start, tuple(findings))
 
 
-def _rhythm(frequency: Frequency) -> tuple[list[int], int]:
-    """The cycles to try, the longest first, and the periods from which a unit's level is taken."""
+def _seasons_and_reference(frequency: Frequency) -> tuple[list[int], int]:
+    """Returns the season lengths to try, longest first, and the number of periods that set a unit's level."""
     days = frequency.days or 1
     if frequency.unit == "month":
         year = max(12 // frequency.step, 1)
@@ -107,29 +113,29 @@ def _rhythm(frequency: Frequency) -> tuple[list[int], int]:
 
 
 def _phases(times: pd.Index, frequency: Frequency) -> np.ndarray:
-    """Hours follow the wall clock, as habits do."""
+    """Returns a running number for each period. Hours follow the wall clock, as people's habits do."""
     if frequency.unit == "second":
         return wall_clock(times).astype("M8[s]").astype(np.int64) // frequency.step
     return np.arange(len(times))
 
 
-def _profile(history: np.ndarray, phases: np.ndarray, season: int) -> np.ndarray:
-    """How far each unit lies from its level at each period's phase.
+def _seasonal_profile(history: np.ndarray, phases: np.ndarray, season: int) -> np.ndarray:
+    """Returns each unit's seasonal effect (periods, units) at each period's phase.
 
     A period of the history is left out of its own profile, so that it is no easier to predict than a later one.
     """
     padded = np.pad(history, ((-len(history) % season, 0), (0, 0)), constant_values=np.nan)
     cycles = padded.reshape(-1, season, history.shape[1])
-    swings = (cycles - known_mean(cycles, axis=1)[:, None]).reshape(padded.shape)[-len(history) :]
-    swings[: len(history) % season] = np.nan  # part of a cycle has no level to swing about
-    own, known = np.nan_to_num(swings), ~np.isnan(swings)
+    seasonal = (cycles - known_mean(cycles, axis=1)[:, None]).reshape(padded.shape)[-len(history) :]
+    seasonal[: len(history) % season] = np.nan  # part of a cycle has no mean to subtract
+    own, known = np.nan_to_num(seasonal), ~np.isnan(seasonal)
     members = 1.0 * (phases[: len(history)] == np.arange(season)[:, None])
     sums, counts = (members @ own)[phases], (members @ known)[phases]
     sums[: len(history)] -= own
     counts[: len(history)] -= known
     profile = sums / np.maximum(counts, 1)
     # Shrunk as far as it fails to predict, so that data without a season get none.
-    variance = known_variance(swings)
+    variance = known_variance(seasonal)
     weighted = profile[: len(history)] * known / np.where(variance > 0, variance, np.inf)
     squares = np.sum(weighted * profile[: len(history)])
     return profile * (np.clip(np.sum(weighted * own) / squares, 0, 1) if squares > 0 else 0.0)

@@ -21,12 +21,14 @@ from impact_ops.models.transfer.reweighting import outlier_weights
 from impact_ops.models.transfer.search import maximise, starting_points
 from impact_ops.models.transfer.states import States
 
+# Starting points of the search for the mode. More miss it less often, and cost time.
 _STARTS = 2
+# Rounds of robust reweighting. More come closer to convergence, and each costs a pass of the filter.
 _REWEIGHTINGS = 4
 
 
 def untreated_values(panel: UnitPanel, robust: bool, rng: np.random.Generator) -> np.ndarray:
-    """(past, units)"""
+    """Returns each unit's expected value without treatment (periods so far, units)."""
     design, seen, training = _design(panel), ~np.isnan(panel.values), panel.training
     weights = seen * panel.precision / panel.precision.mean()
     rows = collapse(design, weights[:training], np.zeros(seen.shape, bool))
@@ -38,21 +40,22 @@ def untreated_values(panel: UnitPanel, robust: bool, rng: np.random.Generator) -
     fitted = _filtered(design, weights, likelihood.states, point, training)
     for _ in range(_REWEIGHTINGS * robust):
         distances = np.where(weights > 0, np.abs(design.response - fitted) * np.sqrt(weights), np.nan)
-        trust = np.array([outlier_weights(period) for period in distances])
-        fitted = _filtered(design, weights * trust, likelihood.states, point, training)
+        robust_weights = np.array([outlier_weights(period) for period in distances])
+        fitted = _filtered(design, weights * robust_weights, likelihood.states, point, training)
     expected = panel.usual[: len(seen)] + design.scale * fitted
     return expected + known_mean((panel.values - expected)[panel.reference])
 
 
 def _design(panel: UnitPanel) -> Design:
-    usual, departures = panel.usual[: len(panel.values)], np.nan_to_num(panel.departures)
-    size, scale = (root_mean_square(part[: panel.training]) for part in (usual, departures))
+    usual, deviations = panel.usual[: len(panel.values)], np.nan_to_num(panel.deviations)
+    size, scale = (root_mean_square(part[: panel.training]) for part in (usual, deviations))
     columns = Column("intercept", Dynamics(), 1.0), Column("usual", Dynamics(), size)
     matrix = np.stack([np.ones(usual.shape), usual / size], axis=1)
-    return Design(columns, matrix, matrix[:, :0], departures / scale, 0.0, scale)
+    return Design(columns, matrix, matrix[:, :0], deviations / scale, 0.0, scale)
 
 
 def _filtered(design: Design, weights: np.ndarray, states: States, point: np.ndarray, training: int) -> np.ndarray:
+    """Returns the fitted deviations (periods, units) from the filtered coefficients, at the parameters `point`."""
     rows, [lanes] = collapse(design, weights, np.zeros(weights.shape, bool)), states.lanes(point[None])
     # Both coefficients are zero at the end of the pre-period by construction, which tells how far off they begin.
     # With a vague start, one or two controls could not tell them apart.

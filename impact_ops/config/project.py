@@ -70,6 +70,7 @@ class Project(Settings):
     sources: dict[str, Source] = Field(default_factory=dict)
     campaign_entries: Annotated[tuple[Any, ...], _EmptyIfNull] = Field(default=(), alias="campaigns")
     campaigns_table: Name | None = None
+    exclusions_table: Name | None = None
     alerts: Annotated[tuple[Destination, ...], _EmptyIfNull] = ()
     false_discovery_rate: Annotated[float, Field(gt=0, lt=1)] | None = None
     _path: Path = PrivateAttr(default_factory=lambda: Path("impact.yml").absolute())

@@ -22,7 +22,7 @@ from impact_ops.models.bsts.predictions import flattened, values_of
 from impact_ops.models.bsts.presets import settle
 from impact_ops.models.bsts.priors import Prior
 from impact_ops.models.bsts.sampling import Chains
-from impact_ops.models.data.study import lay_out
+from impact_ops.models.data.from_frame import lay_out
 from impact_ops.models.settings.bsts import Model
 
 TRAINING, FUTURE, RANKED, BINS = 40, 5, 39, 10

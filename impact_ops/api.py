@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,11 +11,12 @@ import pandas as pd
 from impact_ops.errors import InputError
 from impact_ops.models.bsts import summaries
 from impact_ops.models.bsts.method import StructuralTimeSeries
-from impact_ops.models.data.study import lay_out
+from impact_ops.models.data.from_frame import lay_out
 from impact_ops.models.inference.analysis import analyse
 from impact_ops.models.inference.intervals import tail_rank
 from impact_ops.models.inference.result import Estimate
-from impact_ops.models.settings.analysis import AnalysisSettings
+from impact_ops.models.method import Method
+from impact_ops.models.settings.analysis import AnalysisSettings, DataSettings, Valuation
 from impact_ops.models.settings.bsts import Model
 from impact_ops.models.settings.transfer import TransferModel, TransferSettings
 from impact_ops.models.transfer.panel import Roles, as_names, lay_out_panel
@@ -35,10 +36,13 @@ class ImpactResult(Displayed, Estimate):
     """
 
     draws: dict[str, np.ndarray]
-    _method: StructuralTimeSeries = field(repr=False)
+    _method: Method = field(repr=False)
+    _labels: Mapping[str, Any] = field(repr=False)  # columns of impact_latest that the summary lacks
 
     def components(self, draws: int = 400) -> pd.DataFrame:
         """Returns the parts of the fit over the pre-period, on the transformed scale, with `_lower` and `_upper`."""
+        if not isinstance(self._method, StructuralTimeSeries):
+            raise InputError('Only the structural model has components. Use method="bsts".')
         return summaries.components(self._method.fit, draws, self.summary.alpha, self._method.settings.seed)
 
     def to_arviz(self) -> Any:
@@ -51,10 +55,10 @@ class ImpactResult(Displayed, Estimate):
     def _section(self) -> Section:
         from impact_ops.report.campaign_section import campaign_section
 
-        return campaign_section(of_estimate(self._method.study.name, self))
+        return campaign_section(of_estimate(self._method.study.name, self, self._labels))
 
     def _table(self) -> Table:
-        summary = of_estimate(self._method.study.name, self).latest
+        summary = of_estimate(self._method.study.name, self, self._labels).latest
         return summary_title(summary, summary["campaign_id"]), *summary_table(summary)
 
 
@@ -75,6 +79,17 @@ def estimate_impact(
     direction: str = "both",
     min_effect: float | None = None,
     metric: str = "flow",
+    method: str = "bsts",
+    exclude: Any = None,
+    zeros: str = "suspect",
+    jumps: str = "suspect",
+    cooldown: int = 0,
+    denominator: Hashable | Mapping[Hashable, Hashable] | None = None,
+    control_cost: Hashable | Iterable[Hashable] | None = None,
+    margin: float | None = None,
+    better: str = "higher",
+    unit: str | None = None,
+    currency: str | None = None,
 ) -> ImpactResult:
     """Estimates what a campaign did to the column `response`, from how it moved with the controls before `start`.
 
@@ -90,20 +105,36 @@ def estimate_impact(
         direction: Signal on a "lift", a "drop" or "both".
         min_effect: The smallest relative effect worth a signal, as a fraction.
         metric: A "flow" such as sales is summed over time; for a "stock" such as subscribers, read the average.
+        method: The method's name, as in the project file.
+        exclude: Periods to leave out: a date, a mapping of `start`, `end`, `series` and `reason`, or a list of these.
+        zeros, jumps: "real" keeps the values that look like an outage, or like a doubled load or a change of unit.
+        cooldown: Periods after `end` whose effect still counts.
+        denominator: A column by which the response is divided, or a mapping from the response and controls to theirs.
+        control_cost: One or more columns with the controls' spend.
+        margin: The profit on one unit of the response.
+        better: Whether "higher" or "lower" values are good.
+        unit, currency: What the response counts, and the currency of the spend. They are only shown.
 
     Raises:
         InputError: The data or the settings cannot be analysed. The message says why, and what to do.
     """
     if start is None:
         raise InputError("start is required. Give the campaign's first date.")
-    asked = {"alpha": alpha, "direction": direction, "min_effect": min_effect, "metric": metric}
+    asked = {"alpha": alpha, "direction": direction, "min_effect": min_effect, "metric": metric, "method": method}
     settings = AnalysisSettings.parse({**asked, "draws": draws, "seed": seed, "model": Model.parse(model, "model")})
-    estimate, method, effects = analyse(
-        lay_out(frame, response, start, end, controls, pre_start, pre_end, cost), settings
-    )
-    assert isinstance(method, StructuralTimeSeries)
-    named = summaries.named_draws(method.fit, method.weights, effects.cumulative)
-    return ImpactResult(**vars(estimate), draws=named, _method=method)
+    if method != "bsts" and model is not None:
+        raise InputError('model is for method="bsts". Leave it out.')
+    reading = {"cooldown": cooldown, "zeros": zeros, "jumps": jumps, "is_flow": metric == "flow"}
+    data_settings = DataSettings.parse({**reading, "as_given": settings.model.preset == "r"})
+    valuation = Valuation.parse({"margin": margin, "better": better})
+    columns = {"control_cost": control_cost, "denominator": denominator, "exclude": exclude}
+    study = lay_out(frame, response, start, end, controls, pre_start, pre_end, cost, **columns, settings=data_settings)
+    estimate, fitted, effects = analyse(replace(study, valuation=valuation), settings)
+    named = {"cumulative_effect": effects.cumulative[None]}
+    if isinstance(fitted, StructuralTimeSeries):
+        named = summaries.named_draws(fitted.fit, fitted.weights, effects.cumulative)
+    labels = {"method": method, "unit": unit, "currency": currency, **valuation.model_dump()}
+    return ImpactResult(**vars(estimate), draws=named, _method=fitted, _labels=labels)
 
 
 def estimate_transfer(

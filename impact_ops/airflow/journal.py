@@ -5,12 +5,12 @@ import os
 from collections.abc import Iterator
 from typing import IO
 
-VARIABLE = "IMPACT_OPS_JOURNAL_FD"
+PIPE_ENVIRONMENT_VARIABLE = "IMPACT_OPS_JOURNAL_FD"
 
 
 def record(event: str, detail: str | None = None) -> None:
     """Writes an event to the pipe. It does nothing in a run that `impact-ops run` did not start."""
-    if descriptor := os.environ.get(VARIABLE):
+    if descriptor := os.environ.get(PIPE_ENVIRONMENT_VARIABLE):
         with open(int(descriptor), "w", closefd=False) as pipe:
             print(json.dumps([event, detail]), file=pipe)
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from impact_ops.cli.options import Format
 from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import console, say
-from impact_ops.report.figures import alone, percent, ratio, with_interval
+from impact_ops.report.figures import percent, ratio, with_interval, without_interval
 
-_WIDE = 120  # From this many columns on, every figure has its interval. Fewer would make the rows wrap.
+_WIDE = 120  # In a terminal of this many characters or more, every figure has room for its interval.
 
 
 def print_latest(rows: Sequence[Row], output: Format) -> None:
@@ -27,7 +27,7 @@ def print_latest(rows: Sequence[Row], output: Format) -> None:
 
 def _cells(row: Row) -> tuple[str, ...]:
     is_stock = row["metric"] == "stock"
-    secondary = with_interval if console().width >= _WIDE else alone
+    secondary = with_interval if console().width >= _WIDE else without_interval
     return (
         row["campaign_id"],
         row["as_of"],

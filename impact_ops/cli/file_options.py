@@ -24,7 +24,7 @@ _HINTS = {
 }
 
 
-def with_hints(command: Callable[..., None]) -> Callable[..., None]:
+def with_file_options(command: Callable[..., None]) -> Callable[..., None]:
     """Returns the command with the file-reading flags added. It receives them as one argument, `hints`."""
 
     @wraps(command)

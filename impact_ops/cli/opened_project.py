@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def opened(config: Path) -> Iterator[tuple["Project", "Home"]]:
+def open_project(config: Path) -> Iterator[tuple["Project", "Home"]]:
     """Yields the project and its local Airflow. A crash inside the block ends as one line that holds no secret."""
     from impact_ops.airflow.local.home import Home
     from impact_ops.config import load_project

@@ -34,7 +34,6 @@ _FORMS: dict[tuple[str, str], list[Any]] = {
     ("Project", "campaigns"): [{"type": "array", "items": _block("Campaign")}, _NULL],
     ("Results", "database"): [*_DATABASE, _NULL],
     ("Campaign", "id"): [_NAME],
-    ("Campaign", "method"): [{"enum": list(METHODS)}],
     ("Campaign", "treated"): [*_NAMES, _WHERE],
     ("Campaign", "controls"): [{"const": "auto"}, *_NAMES, _WHERE],
     ("Campaign", "start"): _DATE,
@@ -68,4 +67,5 @@ def project_schema() -> dict[str, Any]:
     definitions = models_json_schema(blocks, schema_generator=_WithShorthands)[1]["$defs"]  # type: ignore[arg-type]
     for (block, key), forms in _FORMS.items():
         definitions[block]["properties"][key] = {"anyOf": forms}
+    definitions["Campaign"]["properties"]["method"]["enum"] = list(METHODS)
     return definitions.pop("Project") | {"title": "impact.yml", "description": "", "$defs": definitions}

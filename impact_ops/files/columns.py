@@ -61,7 +61,7 @@ class Column:
         return self._mostly(lambda cell: _is_date(cell, is_time))
 
     @cached_property
-    def own_mark(self) -> Mark | None:
+    def proven_decimal_mark(self) -> Mark | None:
         """The decimal mark that this column's cells prove, if any."""
         if not self._mostly(_is_number):
             return None

@@ -38,7 +38,7 @@ def read_delimited(content: bytes, name: str, hints: Hints) -> Grid:
             row = tuple(map(_unwrapped if has_formulas else str.strip, cells))
             if any(row):
                 grid.rows.append(row)
-                grid.numbers.append(number)
+                grid.row_numbers.append(number)
             number = reader.line_num + 1
     except csv.Error:
         problem = 'a quote (") is not closed at the end of its cell. Close it, and double any quote within the cell.'

@@ -16,7 +16,7 @@ class Grid:
 
     name: str
     rows: list[tuple[Cell, ...]]
-    numbers: list[int]
+    row_numbers: list[int]
     separator: str | None = None  # None for a sheet
     notes: list[str] = field(default_factory=list)
     hides_errors: bool = False  # its reader gives a cell with an error as an empty one

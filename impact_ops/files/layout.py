@@ -27,7 +27,7 @@ class Layout:
     """The data by column, and each data row's number in the file."""
 
     columns: dict[str, Row]
-    numbers: list[int]
+    row_numbers: list[int]
 
 
 @dataclass(frozen=True)
@@ -72,15 +72,15 @@ def find_table(grid: Grid, header_row: int | None) -> Layout:
         shape = _Shape.of(grid.rows[1:_SAMPLE_ROWS])
         at = _find_header(grid, shape)
         _note_skipped(grid, range(at), "above the header", " --header-row names another header.")
-    elif header_row in grid.numbers[:-1]:
-        at = grid.numbers.index(header_row)
+    elif header_row in grid.row_numbers[:-1]:
+        at = grid.row_numbers.index(header_row)
         shape = _Shape.of(grid.rows[at + 1 : at + _SAMPLE_ROWS])
     else:
         raise grid.error(header_row, "this is empty, or has no data below it. Give another --header-row.")
     kept = _data_rows(grid, shape, at)
     if not kept:
         raise no_rows(grid)
-    return Layout(_columns(grid, at, kept), [grid.numbers[index] for index in kept])
+    return Layout(_columns(grid, at, kept), [grid.row_numbers[index] for index in kept])
 
 
 def no_rows(grid: Grid) -> InputError:
@@ -181,7 +181,7 @@ def _is_footnote(grid: Grid, index: int, shape: _Shape) -> bool:
     for earlier in range(index, max(index - 20, 0), -1):
         if shape.has_key(grid.rows[earlier]) or (shape.values(grid.rows[earlier]) and not shape.is_dated):
             return False
-        if grid.numbers[earlier] > grid.numbers[earlier - 1] + 1:
+        if grid.row_numbers[earlier] > grid.row_numbers[earlier - 1] + 1:
             return shape.values(row) < 2 and _kind(_filled(row)[0]) == "text"
     return False
 
@@ -208,7 +208,7 @@ def _amount(cell: Cell, mark: Mark) -> float:
 
 def _note_skipped(grid: Grid, indexes: range | list[int], what: str, remedy: str = "") -> None:
     if indexes:
-        place, cell = grid.place([grid.numbers[index] for index in indexes]), _filled(grid.rows[indexes[0]])[0]
+        place, cell = grid.place([grid.row_numbers[index] for index in indexes]), _filled(grid.rows[indexes[0]])[0]
         grid.notes.append(f"Skipped {place} {what} ({quoted(cell)}).{remedy}")
 
 
@@ -221,12 +221,12 @@ def _columns(grid: Grid, at: int, kept: list[int]) -> dict[str, Row]:
         if len(row) > width and _extent(row) > width:
             advice = f"quote a cell that holds a {grid.separator!r}" if grid.separator else "empty the cell"
             raise grid.error(
-                grid.numbers[index],
+                grid.row_numbers[index],
                 f"{quoted(row[_extent(row) - 1])} lies beyond the {width} columns that "
-                f"{grid.place([grid.numbers[at]])} names. Name its column, {advice}, or give another --header-row.",
+                f"{grid.place([grid.row_numbers[at]])} names. Name its column, {advice}, or give another --header-row.",
             )
         if len(row) < width:
-            short.append(grid.numbers[index])
+            short.append(grid.row_numbers[index])
         rows.append(row if len(row) == width else (row + ("",) * width)[:width])
     if short and grid.separator:
         grid.notes.append(f"Fewer cells than the header has on {grid.place(short)}: the last ones are taken as empty.")

@@ -48,9 +48,9 @@ def open_file(path: Path, hints: Hints | None = None) -> FileTable:
     layout = find_table(grid, hints.header_row)
     grid.rows = []  # the columns hold all that is needed of them
     columns: dict[str, Column | pd.Series] = {
-        name: Column(name, cells, layout.numbers, grid) for name, cells in layout.columns.items()
+        name: Column(name, cells, layout.row_numbers, grid) for name, cells in layout.columns.items()
     }
-    return FileTable(grid, columns, layout.numbers, hints)
+    return FileTable(grid, columns, layout.row_numbers, hints)
 
 
 def _content(path: Path) -> bytes:
@@ -79,9 +79,9 @@ def _workbook(content: bytes, name: str, hints: Hints) -> Grid:
 def _parquet(content: bytes, name: str, hints: Hints) -> FileTable:
     """Returns a Parquet file's table. Columns keep their types, except for dates written as text or numbers."""
     frame = pd.read_parquet(io.BytesIO(content), dtype_backend="numpy_nullable")
-    keeps_data = any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
-    frame = frame.reset_index(drop=not keeps_data).rename(columns=lambda column: " ".join(str(column).split()))
-    grid, numbers = Grid(name, [], []), range(1, len(frame) + 1)
+    index_holds_data = any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
+    frame = frame.reset_index(drop=not index_holds_data).rename(columns=lambda column: " ".join(str(column).split()))
+    grid, row_numbers = Grid(name, [], []), range(1, len(frame) + 1)
     if frame.empty:
         raise no_rows(grid)
     require_distinct(name, list(frame.columns))
@@ -90,7 +90,7 @@ def _parquet(content: bytes, name: str, hints: Hints) -> FileTable:
         kind = pd.api.types.infer_dtype(values)
         if kind in ("string", "integer") and is_time_name(column):
             cells = values.astype(object).where(values.notna(), "").tolist()
-            columns[column] = Column(column, cells, numbers, grid)
+            columns[column] = Column(column, cells, row_numbers, grid)
         else:
             columns[column] = values.dt.to_timestamp() if kind == "period" else values
-    return FileTable(grid, columns, numbers, hints)
+    return FileTable(grid, columns, row_numbers, hints)

@@ -18,10 +18,10 @@ class FileTable:
     """A file's columns by name. `notes` says what was skipped or assumed, and grows as columns are read."""
 
     def __init__(
-        self, grid: Grid, columns: dict[str, Column | pd.Series], numbers: Sequence[int], hints: Hints
+        self, grid: Grid, columns: dict[str, Column | pd.Series], row_numbers: Sequence[int], hints: Hints
     ) -> None:
         self.file, self.notes, self.names = grid.name, grid.notes, list(columns)
-        self._grid, self._columns, self._numbers, self._hints = grid, columns, numbers, hints
+        self._grid, self._columns, self._row_numbers, self._hints = grid, columns, row_numbers, hints
         self.kept_as_text = {self.name(wanted) for wanted in hints.text}
         self._typed: dict[str, pd.Series] = {}
 
@@ -33,7 +33,7 @@ class FileTable:
 
     def place(self, rows: Iterable[int]) -> str:
         """Returns where these rows lie in the file, as text for a message."""
-        return self._grid.place([self._numbers[row] for row in rows])
+        return self._grid.place([self._row_numbers[row] for row in rows])
 
     def frame(self, *, text: Iterable[str] = ()) -> pd.DataFrame:
         """Returns all the columns. Those in `text` stay as they were written, unless they hold dates."""
@@ -52,7 +52,7 @@ class FileTable:
         if not isinstance(column, Column):
             return column
         if name not in self._typed:
-            self._note_other_mark(column)
+            self._note_overridden_decimal_mark(column)
             is_time = is_time or is_time_name(name)
             self._typed[name] = column.typed(self._hints.date_order, lambda: self._mark(name), is_time=is_time)
         return self._typed[name]
@@ -67,23 +67,26 @@ class FileTable:
         column = self._columns[name]
         return self._hints.date_order or (column.order if isinstance(column, Column) else None)
 
-    def _note_other_mark(self, column: Column) -> None:
+    def _note_overridden_decimal_mark(self, column: Column) -> None:
         hinted = self._hints.decimal
-        if hinted and column.own_mark not in (None, hinted):
-            self.notes.append(f"In {column.name!r}, the numbers can only be read with a decimal {column.own_mark}.")
+        if hinted and column.proven_decimal_mark not in (None, hinted):
+            self.notes.append(
+                f"In {column.name!r}, the numbers can only be read with a decimal {column.proven_decimal_mark}."
+            )
 
     def _mark(self, target: str) -> Mark | None:
         """Returns the decimal mark from --decimal, or else the one on which the other columns agree, or None."""
         if self._hints.decimal:
             return self._hints.decimal
         marks = {
-            column.own_mark: name
+            column.proven_decimal_mark: name
             for name, column in self._columns.items()
-            if isinstance(column, Column) and name not in self.kept_as_text and column.own_mark
+            if isinstance(column, Column) and name not in self.kept_as_text and column.proven_decimal_mark
         }
         if len(marks) != 1:
             return None
         [(mark, example)] = marks.items()
+        # A decimal point in a comma-separated file is the ordinary case, and needs no note.
         if mark == "comma" or self._grid.separator != "," or "," in "".join(self.text(target).dropna().unique()):
             self.notes.append(f"In {target!r}, took the decimal mark to be a {mark}, as in {example!r}. See --decimal.")
         return mark

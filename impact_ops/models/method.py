@@ -74,6 +74,10 @@ class Method(ABC):
             earlier = type(self)(self.study.placebo(origin, length), settings, length)
             yield earlier.in_data_units(earlier.counterfactual())
 
+    def restricted_to(self, members: np.ndarray) -> Method:
+        """Returns a fit to the total of only these treated series, for the periods in which the others do not count."""
+        return type(self)(self.study.restricted_to(members), self.settings, self.study.elapsed)
+
     def in_data_units(self, paths: np.ndarray, widening: float = 1.0) -> np.ndarray:
         """Returns `paths` in the data's units, with each period's draws stretched about their mean by `widening`."""
         from impact_ops.models.data.scale import IDENTITY

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from impact_ops.models.data.study import lay_out
+from impact_ops.models.data.from_frame import lay_out
 from impact_ops.models.inference.analysis import analyse
 from impact_ops.models.settings.analysis import AnalysisSettings
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from impact_ops.config.campaign import Campaign
 from impact_ops.errors import listing
-from impact_ops.models.data.study import lay_out
+from impact_ops.models.data.from_frame import lay_out
 from impact_ops.models.inference.result import Estimate
 from impact_ops.warehouse.store.snapshots import Snapshot
 
@@ -21,7 +21,7 @@ def estimate(snapshot: Snapshot, campaign: Campaign) -> Estimate:
         cost = _unused("cost", list(frame.columns))
         frame[cost] = snapshot.costs.sum(axis=1)
     study = lay_out(frame, response, snapshot.start, snapshot.end, snapshot.controls, None, snapshot.pre_end, cost)
-    return analyse(replace(study, treated=treated, groups=snapshot.groups), campaign)[0]
+    return analyse(replace(study, groups=snapshot.groups), campaign)[0]
 
 
 def _unused(name: str, taken: list[str]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from impact_ops.alerts.wording import advice
 from impact_ops.models.findings import Finding
 from impact_ops.report import charts, prose
-from impact_ops.report.figures import Row, alone, level, p_value, percent, ratio
+from impact_ops.report.figures import Row, level, p_value, percent, ratio, without_interval
 from impact_ops.report.report_data import ReportData
 from impact_ops.report.sections import Figure, Ranking, Section, figure, largest_first
 
@@ -44,7 +44,7 @@ def key_figures(latest: Row) -> tuple[Figure, Figure, Figure]:
 
 def _controls(data: ReportData) -> Ranking:
     def remark(row: Row) -> str:
-        chance = alone(row, "inclusion_probability", "{:.0%}".format)
+        chance = without_interval(row, "inclusion_probability", "{:.0%}".format)
         return "" if chance in ("", "100%") else f"chance of use {chance}"
 
     rows = sorted(data.controls, key=lambda row: -abs(row["coefficient"] or 0.0))
@@ -110,8 +110,8 @@ def _particulars(latest: Row) -> dict[str, str]:
         "Model": latest["model"],
         "p-value, one look": one_look,
         "p-value, all looks": all_looks,
-        "R² before the start": alone(latest, "r_squared", ratio),
-        "Backtest error": alone(latest, "backtest_error", "{:.1%}".format),
-        "Backtest coverage": alone(latest, "backtest_coverage", "{:.0%}".format),
+        "R² before the start": without_interval(latest, "r_squared", ratio),
+        "Backtest error": without_interval(latest, "backtest_error", "{:.1%}".format),
+        "Backtest coverage": without_interval(latest, "backtest_coverage", "{:.0%}".format),
     }
     return {name: text for name, text in lines.items() if text}

@@ -26,18 +26,18 @@ def p_value(value: float) -> str:
     return f"< {_SMALLEST_P}" if value < _SMALLEST_P else f"{value:.2g}"
 
 
-def alone(row: Row, column: str, write: Callable[[float], str] = amount) -> str:
+def without_interval(row: Row, column: str, write: Callable[[float], str] = amount) -> str:
     """Returns a value as text without its interval, or "" if it is NULL."""
     return "" if row[column] is None else write(row[column])
 
 
 def interval(row: Row, column: str, write: Callable[[float], str] = amount) -> str:
-    bounds = [alone(row, f"{column}_{side}", write) for side in ("lower", "upper")]
+    bounds = [without_interval(row, f"{column}_{side}", write) for side in ("lower", "upper")]
     return " to ".join(bounds) if all(bounds) else ""
 
 
 def with_interval(row: Row, column: str, write: Callable[[float], str] = amount) -> str:
-    value, bounds = alone(row, column, write), interval(row, column, write)
+    value, bounds = without_interval(row, column, write), interval(row, column, write)
     return f"{value} ({bounds})" if value and bounds else value
 
 
@@ -54,7 +54,7 @@ def summary_table(summary: Row) -> tuple[tuple[str, str], list[tuple[str, str]]]
         "average effect": with_interval(summary, "average_effect"),
         "relative effect": with_interval(summary, "relative_effect", percent) or summary["relative_effect_reason"],
         "return on spend": with_interval(summary, "roas", ratio),
-        "p-value": alone(summary, "p_value", p_value),
+        "p-value": without_interval(summary, "p_value", p_value),
         "evidence": summary["grade"],
         "model": summary["model"],
     }

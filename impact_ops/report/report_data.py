@@ -41,13 +41,13 @@ def history_shown(periods: int) -> int:
     return max(120, 4 * periods)
 
 
-def of_estimate(name: Hashable, estimate: Estimate) -> ReportData:
+def of_estimate(name: Hashable, estimate: Estimate, labels: Row) -> ReportData:
     """Returns the report data of an estimate in memory."""
     summary = asdict(estimate.summary)
     times = {key: label(summary[key]) for key in ("as_of", "first_signal_time") if summary[key] is not None}
     attempt = {"campaign_id": str(name), "status": "ok", "message": None, "state": None, "held_back": None}
     return ReportData(
-        {**summary, **times, **attempt},
+        {**summary, **times, **attempt, **labels},
         subject=str(name),
         history=by_time(estimate.history),
         points=by_time(estimate.points),

@@ -121,7 +121,9 @@ class Section:
 
 
 def figure(row: Row, label: str, column: str, write: Callable[[float], str] = amount) -> Figure:
-    return Figure(label, column, figures.alone(row, column, write), figures.interval(row, column, write), row[column])
+    return Figure(
+        label, column, figures.without_interval(row, column, write), figures.interval(row, column, write), row[column]
+    )
 
 
 def largest_first(rows: Sequence[Row], column: str) -> list[Row]:

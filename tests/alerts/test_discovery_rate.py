@@ -87,9 +87,9 @@ def test_the_rate_holds_over_all_the_mornings_together(real, correlation):
     steps[:, :real] += 0.8
     excess = np.abs(steps.cumsum(axis=2)) / boundary.above
     p_values = np.ones(excess.shape)  # one above the rate cannot change what passes
-    for place in zip(*np.nonzero(excess > 0.9 * boundary.reach), strict=True):
+    for place in zip(*np.nonzero(excess > 0.9 * boundary.critical_values), strict=True):
         p_values[place] = boundary.p_value(place[2], excess[place])
-    signals = excess > boundary.reach
+    signals = excess > boundary.critical_values
 
     def rate_and_power(passed):
         found = passed.any(axis=2)

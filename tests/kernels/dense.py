@@ -6,7 +6,7 @@ from scipy.linalg import block_diag
 
 from impact_ops.models.bsts.components import assemble
 from impact_ops.models.bsts.presets import settle
-from impact_ops.models.data.study import lay_out
+from impact_ops.models.data.from_frame import lay_out
 from impact_ops.models.settings.bsts import Model
 
 PERIODS, FUTURE = 29, 4

@@ -232,7 +232,7 @@ def test_a_start_inside_a_month_keeps_that_month_out_of_both_sides():
         ({"alpha": 5}, "alpha"),
         ({"draws": 100, "alpha": 0.001}, "too few"),
         ({"draws": 1_000_000, "end": "2027-05-01"}, "limit"),
-        ({"cost": -1}, "cost"),
+        ({"cost": np.inf}, "cost"),
         ({"model": {"season": [7]}}, "Did you mean 'seasons'"),
         ({"model": {"trend": "lineal"}}, "Did you mean 'linear'"),
         ({"model": {"holidays": "Narnia"}}, "no calendar"),

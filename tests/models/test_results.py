@@ -27,7 +27,7 @@ def test_the_same_call_gives_the_same_numbers_and_leaves_the_frame_alone():
 
 
 def test_effects_agree_with_each_other_and_with_the_truth():
-    frame = markets(lift=0.1).assign(spend=10.0)
+    frame = markets(lift=0.1).assign(spend=np.repeat([0.0, 10.0], [120, 28]))
     frame.iloc[130, 0] = np.nan
     result = analyse(frame, cost="spend")
     summary, last = result.summary, result.points.iloc[-1]

@@ -104,7 +104,7 @@ class Home:
                 self._migrate()
                 version_file.write(wanted)
 
-    def warm_up(self, start: Start) -> None:
+    def compile_kernels_in_background(self, start: Start) -> None:
         """Compiles the sampler on another core while Airflow starts. A fit that comes too early waits for it."""
         code = "from impact_ops.models.warmup import compile_kernels; compile_kernels()"
         start([*PYTHON, "-c", code], os.environ, Path(os.devnull))

@@ -35,13 +35,15 @@ def run_dag(
     with supervised() as start:
         if not home.database.exists():
             progress("setup", None)
-            home.warm_up(start)
+            home.compile_kernels_in_background(start)
         home.prepare()
         progress("start", None)
         log = _new_log(home)
         reader, writer = os.pipe()
         with open(reader) as pipe, _private_database(home) as database:
-            environment = home.environment(database, core__default_task_retry_delay=1) | {journal.VARIABLE: str(writer)}
+            environment = home.environment(database, core__default_task_retry_delay=1) | {
+                journal.PIPE_ENVIRONMENT_VARIABLE: str(writer)
+            }
             try:
                 command = [*PYTHON, "-m", __name__, dag_id, json.dumps(params)]
                 child = start(command, environment, log, pass_fds=[writer])

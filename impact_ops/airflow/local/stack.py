@@ -105,7 +105,7 @@ def running_stack(home: Home, port: int | None = None) -> Iterator[Stack]:
             command[0]: start([*AIRFLOW, *command], environment, home.logs / f"{command[0]}.log")
             for command in (["api-server"], ["dag-processor"], ["scheduler", "--skip-serve-logs"])
         }
-        home.warm_up(start)
+        home.compile_kernels_in_background(start)
         stack = Stack(port, json.loads(password_file(home).read_text())[USER], services, home.logs)
         stack.wait_until_ready()
         yield stack

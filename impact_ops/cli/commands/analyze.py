@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from impact_ops.cli.file_options import Series, Time, Value, with_hints
+from impact_ops.cli.file_options import Series, Time, Value, with_file_options
 from impact_ops.cli.options import Controls, Format, ModelBlock, NoControls, Output, chosen_controls, option
 from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import COMPILING, note, say, working
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from impact_ops.files import Hints
 
 
-@with_hints
+@with_file_options
 def analyze(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, Excel or Parquet.")],
     *,

@@ -2,7 +2,7 @@ from dataclasses import asdict, astuple
 
 import typer
 
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import DEFAULT_CONFIG, AsOf, Campaigns, Config, Format, Output
 from impact_ops.cli.printing import print_data, print_table
 from impact_ops.cli.terminal import working
@@ -21,9 +21,9 @@ def check(
     """
     from impact_ops import pipeline
 
-    with opened(config) as (project, home), working() as show:
+    with open_project(config) as (project, airflow_home), working() as show:
         show("Checking the connections, queries and data")
-        found = pipeline.check(project, as_of=as_of, campaigns=campaigns, connect=home.connect)
+        found = pipeline.check(project, as_of=as_of, campaigns=campaigns, connect=airflow_home.connect)
     if output is Format.TABLE:
         print_table(("kind", "name", "status", "message"), map(astuple, found))
     else:

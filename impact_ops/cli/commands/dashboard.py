@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import DEFAULT_CONFIG, Config
 from impact_ops.cli.terminal import note
 from impact_ops.report import saving
@@ -37,7 +37,7 @@ def dashboard(
     from impact_ops.warehouse.connections import results_engine
 
     target = saving.target(output, (".zip",))
-    with opened(config) as (project, home):
-        content = bundle(url or results_engine(project, home.connect).url, project.results.schema_name, title)
+    with open_project(config) as (project, airflow_home):
+        content = bundle(url or results_engine(project, airflow_home.connect).url, project.results.schema_name, title)
     saving.save(target, content)
     note(f"The dashboard is in {target}. In Superset, go to Dashboards, then Import dashboards.")

@@ -7,12 +7,12 @@ import typer
 
 from impact_ops.cli.commands.report import write_report
 from impact_ops.cli.estimates import print_latest
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import Direct, Format, Output
 from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import note
 from impact_ops.errors import InputError
-from impact_ops.report.figures import alone, amount, percent, ratio, with_interval
+from impact_ops.report.figures import amount, percent, ratio, with_interval, without_interval
 
 if TYPE_CHECKING:
     from impact_ops.config import Project
@@ -37,11 +37,11 @@ def demo(
     from impact_ops import pipeline
     from impact_ops.cli.running import Request, execute
 
-    with opened(config) as (project, home):
+    with open_project(config) as (project, airflow_home):
         truths = fill_warehouse(project)
-        report = execute(project, home, Request(), direct=direct)
+        report = execute(project, airflow_home, Request(), direct=direct)
         latest = {row["campaign_id"]: row for row in pipeline.latest(project)}
-        write_report(project, home, folder / "report.html")
+        write_report(project, airflow_home, folder / "report.html")
     if report.failed:
         print_latest(list(latest.values()), output)
         raise typer.Exit(1)
@@ -71,7 +71,7 @@ def write_project(folder: Path) -> Path:
     """Writes the demo's project file into `folder`, and returns its path."""
     config = folder / "impact.yml"
     text = (files("impact_ops.cli") / "templates" / "demo.yml").read_text("utf-8")
-    # The demo replaces a table, so it must not meet anything but an untouched demo.
+    # The demo replaces a table, so the folder must be empty or hold the demo's unedited impact.yml.
     is_demo = config.is_file() and config.read_bytes() == text.encode()
     if not is_demo and folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(
@@ -88,6 +88,6 @@ def _cells(row: Row) -> tuple[str, ...]:
         row["verdict"],
         amount(row["true_effect"]),
         with_interval(row, "cumulative_effect"),
-        alone(row, "relative_effect", percent),
-        alone(row, "roas", ratio),
+        without_interval(row, "relative_effect", percent),
+        without_interval(row, "roas", ratio),
     )

@@ -3,8 +3,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from impact_ops.cli.file_options import with_hints
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.file_options import with_file_options
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import DEFAULT_CONFIG, Config
 from impact_ops.cli.terminal import note, say, working
 from impact_ops.errors import InputError, number_of
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from impact_ops.files import Hints
 
 
-@with_hints
+@with_file_options
 def load(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, Excel or Parquet.")],
     table: Annotated[str, typer.Option(metavar="NAME", help="The table to write.")],
@@ -38,7 +38,7 @@ def load(
     if append and replace:
         raise InputError("--append and --replace exclude each other. Give one of them.")
     if_exists: Literal["append", "replace", "refuse"] = "append" if append else "replace" if replace else "refuse"
-    with opened(config) as (project, home), working() as show:
+    with open_project(config) as (project, airflow_home), working() as show:
         show(f"Reading {file}")
         count = pipeline.load(
             project,
@@ -48,6 +48,6 @@ def load(
             hints=hints,
             tell=lambda message: note(f"Note: {message}"),
             progress=lambda written, rows: show(f"Writing {rows:,} rows ({written / rows:.0%})"),
-            connect=home.connect,
+            connect=airflow_home.connect,
         )
     say(f"Loaded {number_of(count, 'row')} into {table}.")

@@ -3,8 +3,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from impact_ops.cli.file_options import Series, Time, Value, with_hints
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.file_options import Series, Time, Value, with_file_options
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import (
     DEFAULT_CONFIG,
     Config,
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from impact_ops.files import Hints
 
 
-@with_hints
+@with_file_options
 def plan(
     file: Annotated[Path | None, typer.Argument(metavar="FILE", help="A file, in place of the project.")] = None,
     *,
@@ -90,8 +90,8 @@ def plan(
     from impact_ops.cli.planner import Planner
 
     power_tables, refused = [], False
-    with opened(config) as (project, home):
-        planner = Planner(project, as_of, home.connect)
+    with open_project(config) as (project, airflow_home):
+        planner = Planner(project, as_of, airflow_home.connect)
         if treated or rank:
             power_tables.append(
                 (planner.ranking if rank else planner.of_markets)(source, treated or (), controls, settings)

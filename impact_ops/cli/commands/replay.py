@@ -4,7 +4,7 @@ from typing import Annotated, Any
 import typer
 
 import impact_ops
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import DEFAULT_CONFIG, Config, Format, Output
 from impact_ops.cli.printing import print_data, print_table
 from impact_ops.cli.terminal import note, say
@@ -30,8 +30,8 @@ def replay(
     """
     from impact_ops import pipeline
 
-    with opened(config) as (project, home):
-        found = pipeline.replay(project, campaign, as_of, connect=home.connect)
+    with open_project(config) as (project, airflow_home):
+        found = pipeline.replay(project, campaign, as_of, connect=airflow_home.connect)
     if output is Format.JSON:
         print_data(asdict(found) | {"differences": found.differences}, output)
     elif output is Format.CSV:

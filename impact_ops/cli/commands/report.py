@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import DEFAULT_CONFIG, Campaigns, Config
 from impact_ops.cli.terminal import note, working
 from impact_ops.report import saving
@@ -32,17 +32,21 @@ def report(
       impact-ops report --campaign spring_tv --output spring_tv.html
     """
     target = saving.target(output)
-    with opened(config) as (project, home):
-        write_report(project, home, target, campaigns)
+    with open_project(config) as (project, airflow_home):
+        write_report(project, airflow_home, target, campaigns)
 
 
-def write_report(project: "Project", home: "Home", target: Path, campaigns: Sequence[str] | None = None) -> None:
+def write_report(
+    project: "Project", airflow_home: "Home", target: Path, campaigns: Sequence[str] | None = None
+) -> None:
     from impact_ops.report.page import render
     from impact_ops.report.stored import read_report_data
     from impact_ops.warehouse.store.database import open_store
 
     with working() as show:
         show("Writing the report")
-        page = render(read_report_data(open_store(project, home.connect), campaigns), project.folder.resolve().name)
+        page = render(
+            read_report_data(open_store(project, airflow_home.connect), campaigns), project.folder.resolve().name
+        )
     saving.save(target, page.encode())
     note(f"The report is in {target}. Open it in a browser.")

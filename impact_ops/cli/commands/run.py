@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from impact_ops.cli.estimates import print_latest
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import DEFAULT_CONFIG, AsOf, Campaigns, Config, Direct, Format, Output
 from impact_ops.cli.printing import Row
 from impact_ops.cli.terminal import note
@@ -42,15 +42,15 @@ def run(
 
     if since and len(campaigns or ()) != 1:
         raise InputError("--since fills in the history of one campaign. Name it with --campaign.")
-    with opened(config) as (project, home):
+    with open_project(config) as (project, airflow_home):
         # Airflow takes a while to start, so what can be refused without it is refused now.
         for moment in (as_of, since):
             if moment is not None:
                 parse_moment(moment)
         if not project.campaigns_table:
             choose(project.campaigns, campaigns)
-        report = execute(project, home, Request(as_of, campaigns, since), direct=direct)
-        rows = latest(project, connect=home.connect)
+        report = execute(project, airflow_home, Request(as_of, campaigns, since), direct=direct)
+        rows = latest(project, connect=airflow_home.connect)
     ran = {outcome.campaign_id for outcome in report.outcomes}
     print_latest([row for row in rows if row["campaign_id"] in ran], output)
     _print_totals(report, rows)

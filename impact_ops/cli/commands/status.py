@@ -1,5 +1,5 @@
 from impact_ops.cli.estimates import print_latest
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import DEFAULT_CONFIG, Campaigns, Config, Format, Output
 from impact_ops.cli.terminal import note
 from impact_ops.errors import InputError, suggestion
@@ -17,8 +17,8 @@ def status(campaigns: Campaigns = None, output: Output = Format.TABLE, config: C
     """
     from impact_ops.pipeline import latest
 
-    with opened(config) as (project, home):
-        rows = latest(project, connect=home.connect)
+    with open_project(config) as (project, airflow_home):
+        rows = latest(project, connect=airflow_home.connect)
     if not rows:
         note("There are no results yet. `impact-ops run` makes them.")
     elif campaigns:

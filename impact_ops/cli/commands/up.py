@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from impact_ops.cli.opened_project import opened
+from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import DEFAULT_CONFIG, Config
 from impact_ops.cli.terminal import console, note, say, working
 
@@ -25,16 +25,16 @@ def up(
     """
     from impact_ops.airflow.local.stack import USER, password_file, running_stack
 
-    with opened(config) as (_, home):
+    with open_project(config) as (_, airflow_home):
         try:
             with ExitStack() as held:
                 with working() as show:
                     show("Starting Airflow, which takes up to a minute")
-                    stack = held.enter_context(running_stack(home, port))
+                    stack = held.enter_context(running_stack(airflow_home, port))
                 # Redirected output may end in a log, which is no place for a password.
-                password = stack.password if console().is_terminal else f"in {password_file(home)}"
+                password = stack.password if console().is_terminal else f"in {password_file(airflow_home)}"
                 say(f"Airflow is up at {stack.url} (user {USER}, password {password})")
-                say(f"Logs are in {home.logs}. Stop with Ctrl-C.")
+                say(f"Logs are in {airflow_home.logs}. Stop with Ctrl-C.")
                 stack.watch()
         except KeyboardInterrupt:
             note("Stopped.")

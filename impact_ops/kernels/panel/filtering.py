@@ -35,7 +35,7 @@ def _advance_covariance(system: PanelSystem, lanes: LaneParameters, work: Worksp
 @kernel
 def run_filter(system: PanelSystem, lanes: LaneParameters, values: np.ndarray, work: Workspace) -> None:
     """Fills the workspace from `values`, a lane array (rows,)."""
-    states, mean, covariance, gain = len(system.partner), work.mean, work.covariance, work.gain
+    states, mean, covariance, gain = len(system.partner), work.mean, work.covariance, work.unscaled_gain
     stride = states if len(gain) > states else 0
     for i in range(states):
         store(mean, i, splat(0.0))
@@ -66,7 +66,7 @@ def run_filter(system: PanelSystem, lanes: LaneParameters, values: np.ndarray, w
                 for j in range(i + 1):
                     store(covariance, start + j, load(covariance, start + j) - share * load(gain, kept + j))
             store(work.error, row, error)
-            store(work.state_variance, row, state_variance)
+            store(work.signal_variance, row, state_variance)
             squares += error * error * precision
             product *= variance
             if (row + 1) % _ROWS_PER_LOGARITHM == 0 or row + 1 == len(system.arm):

@@ -42,8 +42,8 @@ class Workspace(NamedTuple):
     """Lane arrays that the kernels write. Each row is predicted from all the rows before it."""
 
     error: np.ndarray  # (rows,) the innovation: y less its prediction
-    state_variance: np.ndarray  # (rows,) the variance of z · θ at that point
-    gain: np.ndarray  # (rows × states,) P z; or (states,), if no smoother follows
+    signal_variance: np.ndarray  # (rows,) the variance of z · θ at that point
+    unscaled_gain: np.ndarray  # (rows × states,) P z; or (states,), if no smoother follows
     filtered: np.ndarray  # (periods × states,) the mean given the rows up to each period's last
     mean: np.ndarray  # (states,)
     covariance: np.ndarray  # a triangle

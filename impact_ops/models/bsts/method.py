@@ -39,7 +39,9 @@ class StructuralTimeSeries(Method):
         study, seed = self.study, self.settings.seed
         rows = np.arange(study.training, len(study.times))
         paths = self.fit.simulate(self.fit.draws, study.training, rows, generator(seed, _FORECAST))
-        self._add_imputation_error(paths, generator(seed, _GAPS))
+        if imputation := self.fit.inputs.prepared.imputation:
+            weights = self.weights.mean(axis=0).reshape(-1, imputation.gaps.shape[1]).sum(axis=0)  # lags included
+            paths += imputation.errors(weights, paths.shape[1], generator(seed, _GAPS))
         return paths[study.start - study.training :]
 
     def null_paths(self, periods: int, count: int, seed: int) -> np.ndarray:
@@ -100,20 +102,3 @@ class StructuralTimeSeries(Method):
     @cached_property
     def _errors(self) -> OneStep:
         return one_step(self.fit.target, self.fit.draws)
-
-    def _add_imputation_error(self, paths: np.ndarray, rng: np.random.Generator) -> None:
-        """Adds the error of imputed controls to `paths`. It grows like a random walk for as long as a gap lasts."""
-        inputs = self.fit.inputs
-        filled = inputs.prepared.filled[inputs.training :]
-        if not filled.any():
-            return
-        early, season = inputs.controls[: inputs.training], inputs.season
-        changes = (early[season:] - early[:-season]) * self.weights.mean(axis=0)
-        error = np.zeros((season, paths.shape[1]))
-        for period, gaps in enumerate(filled):
-            phase = error[period % season]
-            if gaps.any():
-                phase += changes[:, gaps].sum(axis=1).std() * rng.standard_normal(len(phase))
-                paths[period] += phase
-            else:
-                phase[:] = 0.0

@@ -9,22 +9,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from impact_ops.errors import InputError, listing
+from impact_ops.models.data.exclusions import left_out
 from impact_ops.models.data.frequency import label
+from impact_ops.models.data.grid import MOST_CELLS, MOST_CONTROLS
+from impact_ops.models.data.imputation import Imputation
 from impact_ops.models.data.scale import Transform, growth, log_shift, transformed
-from impact_ops.models.data.study import MOST_CELLS, MOST_CONTROLS, Study
+from impact_ops.models.data.study import Study
 from impact_ops.models.findings import Finding
 
 _ROUNDING_NOISE = 1e-9
+# With a larger share of the controls' values filled in, the grade is no longer good. The interval allows for the
+# filling either way, so a lower limit only doubts more estimates that are sound.
+_MANY_GAPS = 0.25
 
 
 @dataclass(frozen=True, eq=False)
 class Controls:
     values: np.ndarray  # (periods, p) standardised, without gaps
-    filled: np.ndarray  # (periods, p) where a gap was
     names: tuple[Hashable, ...]
     units: np.ndarray  # (p,) of the transformed controls
     growth: np.ndarray  # (p,) standardised change per relative change; 0 for a switch or a series with negatives
     source: np.ndarray  # (p,) the study's column that each comes from
+    imputation: Imputation | None  # of the controls without their lags, if any has a gap
     findings: tuple[Finding, ...]
 
 
@@ -42,7 +48,8 @@ def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
     for column, name in enumerate(study.control_names):
         if count[column] < enough:
             message = f"{name!r} is left out: it lacks more than half of the pre-period."
-            findings.append(Finding("control_left_out", "warning", message, series=str(name)))
+            is_rare = 2 * np.count_nonzero(count < enough) < len(count)
+            findings.append(Finding("control_left_out", "note" if is_rare else "warning", message, series=str(name)))
         elif spread[column] <= _ROUNDING_NOISE:
             message = f"{name!r} is left out: it is constant before the start."
             findings.append(Finding("control_left_out", "note", message, series=str(name)))
@@ -71,18 +78,20 @@ def prepare_controls(
     centre = np.nanmean(values[: study.training], axis=0)
     units = np.nanstd(values[: study.training], axis=0, ddof=1)
     values = (values - centre) / units
-    findings = _fill(values, filled, study, names, season) if filled.any() else []
+    imputation = Imputation(values, study.training, season) if filled.any() else None
+    findings = _gap_findings(filled, study, names) if imputation else []
+    values = imputation.values if imputation else values
 
     shifts = (0, *sorted(set(lags)))
     if len(names) * len(shifts) > MOST_CONTROLS or values.size * len(shifts) > MOST_CELLS:
         raise InputError(f"With their lags the controls exceed the limit of {MOST_CONTROLS:,} series. List fewer.")
     rows = [np.maximum(np.arange(len(values)) - lag, 0) for lag in shifts]
     lagged = tuple(f"{name} (lag {lag})" if lag else name for lag in shifts for name in names)
-    values, filled = (np.hstack([table[earlier] for earlier in rows]) for table in (values, filled))
+    values = np.hstack([values[earlier] for earlier in rows])
     units, rates, source = (
         np.tile(row, len(shifts)) for row in (units, is_amount * growth(centre, transform) / units, kept)
     )
-    return Controls(values, filled, lagged, units, rates, source, tuple(findings))
+    return Controls(values, lagged, units, rates, source, imputation, tuple(findings))
 
 
 def _is_amount(early: np.ndarray) -> np.ndarray:
@@ -95,33 +104,27 @@ def _transform(values: np.ndarray, training: int, transform: Transform) -> np.nd
     least, shift = np.nanmin(values[:training], axis=0), np.zeros(values.shape[1])
     for column in np.flatnonzero((least == 0) & (transform == "log")):
         shift[column] = log_shift(values[:training, column])
-    # A zero in a series that never had one is an outage, unless most of the others are closed too.
-    closed = (values <= 0) & (least > 0)
-    together = closed.sum(axis=1, keepdims=True) > max(values.shape[1] / 2, 1)
-    return transformed(
-        np.where(closed, np.where(together, least / 10, np.nan), np.maximum(values, 0.0)), transform, shift
-    )
+    # A series that never had a zero has no shift for one, so its logarithm stops well below its least value.
+    return transformed(np.maximum(values, least / 10 if transform == "log" else 0.0), transform, shift)
 
 
-def _fill(values: np.ndarray, gaps: np.ndarray, study: Study, names: list[Hashable], season: int) -> list[Finding]:
-    """Fills the gaps in `values` in place, and returns a warning for each control that had any.
-
-    A gap takes the value of one season earlier, moved by as much as the other controls have moved since.
-    """
-    changes = values[season : study.training] - values[: max(study.training - season, 0)]
-    known = ~np.isnan(changes)
-    changes = np.where(known, changes, 0.0)
-    others = (changes.sum(axis=1, keepdims=True) - changes) / np.maximum(known.sum(axis=1, keepdims=True) - known, 1)
-    slope = (changes * others).sum(axis=0) / np.maximum((known * others**2).sum(axis=0), 1e-12)
-    values[0] = np.where(gaps[0], values[(~gaps).argmax(axis=0), np.arange(len(names))], values[0])
-    for t in np.flatnonzero(gaps[1:].any(axis=1)) + 1:
-        earlier, gap = values[t - season if t >= season else t - 1], gaps[t]
-        moved = 0.0 if gap.all() else np.mean(values[t, ~gap] - earlier[~gap])
-        values[t, gap] = earlier[gap] + slope[gap] * moved
-
+def _gap_findings(gaps: np.ndarray, study: Study, names: list[Hashable]) -> list[Finding]:
+    """Returns a finding for each control with values that are missing, and not left out on purpose."""
+    used = ~np.isnan(study.observed)
+    gaps = gaps & used[:, None]
+    shares = [
+        gaps[rows].sum() / max(used[rows].sum() * len(names), 1) for rows in np.s_[: study.training, study.start :]
+    ]
     findings = []
-    for column in np.flatnonzero((gaps & ~np.isnan(study.observed)[:, None]).any(axis=0)):
-        times = study.times[gaps[:, column] & ~np.isnan(study.observed)]
+    if max(shares) > _MANY_GAPS:
+        message = (
+            f"{shares[0]:.0%} of the controls' values before the start and {shares[1]:.0%} of those since are unknown, "
+            "and were filled in. The interval allows for that."
+        )
+        findings.append(Finding("many_control_gaps", "warning", message, float(max(shares))))
+    gaps &= ~left_out(study.exclusions, study.times, names)
+    for column in np.flatnonzero(gaps.any(axis=0)):
+        times = study.times[gaps[:, column]]
         message = (
             f"{names[column]!r} has no usable value at {listing(map(label, times[:3]))}"
             f"{f' and {len(times) - 3} more' if len(times) > 3 else ''}. "

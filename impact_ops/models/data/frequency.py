@@ -1,7 +1,7 @@
 """Recognises how often a series is measured, and lays out its periods without gaps."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,7 @@ class Frequency:
     step: int = 1
     weekdays: str = _EVERY_DAY  # Monday first: the days that a daily series has
     month_end: bool = False
+    from_new_year: bool = False  # weeks are counted from 1 January, 52 to a year
 
     @property
     def days(self) -> float | None:
@@ -36,6 +37,21 @@ class Frequency:
         cycle = {"row": 1, "second": 86_400, "day": self.weekdays.count("1"), "month": 12}[self.unit]
         return 1 if cycle % self.step else cycle // self.step
 
+    def lengths(self, times: pd.Index) -> np.ndarray:
+        """Returns the length of each of these consecutive periods over the mean length. Only months differ."""
+        if self.unit != "month":
+            return np.ones(len(times))
+        months = wall_clock(times).astype("M8[M]") - (self.step - 1) * self.month_end
+        return ((months + self.step).astype("M8[D]") - months.astype("M8[D]")).astype(float) / (self.days or 1)
+
+    def part_weeks(self, times: pd.DatetimeIndex, usual: pd.DatetimeIndex) -> np.ndarray:
+        """Returns which times name the part of a week that New Year cut off. Most of `usual` are labels of weeks."""
+        if self.from_new_year:
+            return np.asarray(times.day_of_year > 364)
+        is_weekly = self.unit == "day" and self.step == 7
+        weekday = np.bincount(usual.day_of_week).argmax()
+        return np.asarray(is_weekly & (times.day_of_year == 1) & (times.day_of_week != weekday))
+
     def positions(self, times: pd.Index, origin: pd.Timestamp | int) -> np.ndarray:
         """Returns how many whole periods each time lies after `origin`, which is a period's label."""
         if self.unit == "row":
@@ -43,6 +59,8 @@ class Frequency:
         if self.unit == "second":
             return np.asarray((times - origin) // pd.Timedelta(seconds=self.step))
         dates, first = wall_clock(times).astype("M8[D]"), wall_clock(pd.DatetimeIndex([origin])).astype("M8[D]")
+        if self.from_new_year:
+            return _week_number(dates) - _week_number(first)
         if self.unit == "month":
             return (dates.astype("M8[M]") - first.astype("M8[M]")).astype(np.int64) // self.step
         dates = np.busday_offset(dates, 0, roll="backward", weekmask=self.weekdays)
@@ -66,6 +84,8 @@ class Frequency:
             months = day.astype("M8[M]") + steps
             ends = (months + 1).astype("M8[D]") - 1
             dates = ends if self.month_end else np.minimum(months.astype("M8[D]") + origin.day - 1, ends)
+        elif self.from_new_year:
+            dates = week_start(day, steps // 7)
         else:
             dates = np.busday_offset(day, steps, weekmask=self.weekdays)
         naive = pd.DatetimeIndex(dates + (local - day))
@@ -85,10 +105,26 @@ def infer_frequency(times: pd.Index) -> Frequency:
     day_step = _common_step(dates.astype(np.int64))
     if day_steps.min() >= 25 and np.diff(months).min() > 0 and (day_step < 7 or len(times) < 4):
         return Frequency("month", _common_step(months), month_end=bool(times.is_month_end.all()))
+    if day_step != 7 and len(times) > 4 and np.median(day_steps) == 7:
+        if not (times.day_of_year % 7 != 1).any():
+            return Frequency("day", 7, from_new_year=True)
+        if _common_step(dates[times.day_of_year != 1].astype(np.int64)) == 7:
+            return Frequency("day", 7)
     # Three weeks without one Sunday are a calendar; fewer may be chance.
     if day_step == 1 and day_steps.sum() >= 18:
         return Frequency("day", weekdays="".join(np.where(np.bincount(times.day_of_week, minlength=7), "1", "0")))
     return Frequency("day", day_step)
+
+
+def week_start(day: np.datetime64, weeks: Any) -> Any:
+    """Returns the first day of the week that lies `weeks` after `day`'s, where weeks are counted from 1 January."""
+    years, weeks = np.divmod(_week_number(day) + weeks, 52)
+    return years.astype("M8[Y]").astype("M8[D]") + 7 * weeks
+
+
+def _week_number(dates: Any) -> Any:
+    years = dates.astype("M8[Y]")
+    return 52 * years.astype(np.int64) + np.minimum((dates - years.astype("M8[D]")).astype(np.int64) // 7, 51)
 
 
 def wall_clock(times: pd.Index) -> np.ndarray:

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from impact_ops.errors import InputError
 from impact_ops.models.data.frames import require_column
-from impact_ops.models.data.study import lay_out
+from impact_ops.models.data.from_frame import lay_out
 from impact_ops.models.inference.backtests import backtest
 from impact_ops.models.inference.boundary import LONGEST_PLANNED, Boundary, null_shape
 from impact_ops.models.method import Method, method_named

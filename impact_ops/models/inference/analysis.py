@@ -1,16 +1,22 @@
 """One analysis, from a study to its estimate, by any method."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
+from impact_ops.models.data.exclusions import Exclusion
 from impact_ops.models.data.study import Study
+from impact_ops.models.findings import Finding
 from impact_ops.models.inference import evidence
 from impact_ops.models.inference.backtests import backtest
 from impact_ops.models.inference.boundary import null_shape
 from impact_ops.models.inference.convergence import diagnose
+from impact_ops.models.inference.coupling import coupled_orders, error_correlation
 from impact_ops.models.inference.effects import Effects, measure
 from impact_ops.models.inference.intervals import tail_rank
 from impact_ops.models.inference.result import Estimate, Summary
+from impact_ops.models.inference.spend import return_on_spend
 from impact_ops.models.method import Method, method_named
 from impact_ops.models.settings.analysis import AnalysisSettings
 
@@ -31,17 +37,23 @@ def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method,
         method, effects = final, measure(final, backtests.widening).with_signals_of(effects)
 
     tables = {"history": _observed_history(study)} | method.tables(effects)
+    history = tables["history"] = tables["history"].mul(
+        study.exposure[: study.start][-len(tables["history"]) :], axis=0
+    )
     convergence = method.convergence
     if convergence and method.chains:
         convergence = convergence.joined(diagnose(effects.cumulative.reshape(1, method.chains, -1)))
     length = max(length, study.elapsed)
     findings = evidence.all_findings(method, backtests, length, convergence, effects.figures["counterfactual"])
+    findings += effects.spend.findings
     is_tested = len(backtests.misses) > 0 and backtests.length >= length
+    bought = _paired_with_spend(effects, history, settings.seed)
     summary = Summary(
         **effects.figures,
+        **return_on_spend(effects.spend, bought, settings.alpha, study.valuation),
         grade=evidence.grade(findings, backtests.widening),
         model=method.description,
-        r_squared=_r_squared(tables["history"]),
+        r_squared=_r_squared(history),
         backtest_error=backtests.typical_error if is_tested else None,
         backtest_coverage=backtests.coverage(settings.alpha) if is_tested else None,
         widening=backtests.widening,
@@ -49,7 +61,47 @@ def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method,
         effective_draws=convergence.effective_draws if convergence else None,
         converged=convergence.converged if convergence else True,
     )
-    return Estimate(summary=summary, points=effects.points, findings=findings, **tables), method, effects
+    tables |= {"exclusions": _exclusions(study, findings), "totals": _totals(effects, bought)}
+    return (
+        Estimate(summary=summary, points=effects.points, findings=findings, **tables),
+        method,
+        effects,
+    )
+
+
+def _paired_with_spend(effects: Effects, history: pd.DataFrame, seed: int) -> np.ndarray | None:
+    """Returns the draws of the effect that the extra spend bought, in the order that pairs them with its draws."""
+    spend = effects.spend
+    if effects.bought is None or spend.incremental is None or spend.residuals is None:
+        return effects.bought
+    errors = (history["observed"] - history["fitted"]).to_numpy()
+    # The history may reach into a gap before the start, and begin later than the study.
+    errors = errors[: len(errors) - spend.gap][-len(spend.residuals) :]
+    correlation = error_correlation([errors, spend.residuals[-len(errors) :]])
+    own, costs = coupled_orders([effects.bought, spend.incremental], correlation, np.random.default_rng([seed, 8]))
+    return effects.bought[own[np.argsort(costs)]]
+
+
+def _totals(effects: Effects, bought: np.ndarray | None) -> pd.DataFrame:
+    """Returns the draws from which cells are compared. Each is sorted with the effect, and so keeps its own spend."""
+    observed = effects.figures["observed"]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        totals = {"relative_effect": np.sort(observed / (observed - effects.cumulative) - 1)}
+    if bought is not None and effects.spend.incremental is not None:
+        order = np.argsort(bought)
+        totals |= {"effect": bought[order], "incremental_cost": effects.spend.incremental[order]}
+    return pd.DataFrame(totals)
+
+
+def _exclusions(study: Study, findings: Sequence[Finding]) -> pd.DataFrame:
+    """Returns the periods that were left out, and then the controls that the method could not use."""
+    unused = [
+        Exclusion(found.series, study.times[0], study.times[-1], found.message.partition("left out: ")[2].rstrip("."))
+        for found in findings
+        if found.check in ("control_left_out", "unusable_controls")
+    ]
+    rows = [list(vars(one).values()) for one in (*study.exclusions, *unused)]
+    return pd.DataFrame(rows, columns=["series", "starts_at", "ends_at", "reason"], dtype=object)
 
 
 def _observed_history(study: Study) -> pd.DataFrame:

@@ -1,14 +1,17 @@
 """From draws of the counterfactual to effects, signal and verdict, for any method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from impact_ops.errors import InputError
 from impact_ops.models.inference.boundary import Boundary, Signals, judge_looks, null_shape
 from impact_ops.models.inference.intervals import Band, band, two_sided_p_value
 from impact_ops.models.inference.result import Verdict
+from impact_ops.models.inference.spend import SpendEffect, spend_effect
+from impact_ops.models.inference.subsets import counterfactual_paths
 from impact_ops.models.method import Method
 from impact_ops.models.settings.analysis import AnalysisSettings
 
@@ -24,6 +27,9 @@ class Effects:
     figures: dict[str, Any]  # the fields of Summary from as_of to verdict
     cumulative: np.ndarray  # (draws,) the cumulative effect at the newest look
     widening: float
+    period_weights: np.ndarray  # (periods,) what the response of each period counts for in the cumulative effect
+    spend: SpendEffect
+    bought: np.ndarray | None  # (draws,) the effect in the periods whose extra spend is known
 
     def with_signals_of(self, other: "Effects") -> "Effects":
         """Returns these effects with the signals of `other`, and its boundary shifted to give those signals."""
@@ -31,24 +37,45 @@ class Effects:
         boundary = {side: other.points[side] + shift for side in ("boundary_lower", "boundary_upper")}
         signals = ("monitoring_p_value", "signal", "first_signal", "first_signal_time")
         figures = self.figures | {name: other.figures[name] for name in signals}
-        return Effects(
-            self.points.assign(signal=other.points["signal"], **boundary), figures, self.cumulative, self.widening
-        )
+        return replace(self, points=self.points.assign(signal=other.points["signal"], **boundary), figures=figures)
 
 
 def measure(method: Method, widening: float) -> Effects:
     """Returns the effects so far, from the method's draws stretched by `widening`."""
     study, settings = method.study, method.settings
-    times, observed, planned = study.times[study.start :], study.observed[study.start :], study.planned
-    paths = method.in_data_units(method.counterfactual(), widening)
+    times, planned, exposure = study.times[study.start :], study.planned, study.exposure[study.start :]
+    paths = counterfactual_paths(method, widening)
+    if (exposure != 1).any():
+        paths *= exposure[:, None]
+    observed = np.where(np.isnan(paths[:, 0]), np.nan, study.observed[study.start :] * exposure)
     null_paths = method.null_paths(*null_shape(planned, study.elapsed, settings.alpha), settings.seed)
     boundary = Boundary(_accumulate(method.in_data_units(null_paths, widening)), planned, settings)
     seen = ~np.isnan(observed)
-    periods, total = np.cumsum(seen), np.nancumsum(observed)
-    expected, pointwise = paths.mean(axis=1), band(paths, settings.alpha)
+    if not seen.any():
+        raise InputError(f"No period since the start can be judged for {study.name!r}. Wait for data.")
+    periods, expected, pointwise = np.cumsum(seen), paths.mean(axis=1), band(paths, settings.alpha)
     paths[~seen] = 0.0
-    sums = _accumulate(paths)
-    expected_sum, summed = np.cumsum(np.where(seen, expected, 0.0)), band(sums, settings.alpha)
+    # The mean of a rate weighs each period by its denominator, so that it is the ratio of the two sums.
+    volumes, is_rate = np.where(seen, study.treated.volumes[study.start :], 0.0), study.treated.denominators is not None
+    rescaled = periods / np.maximum(np.cumsum(volumes), 1e-300)
+    weights = volumes * rescaled[-1]
+
+    def effect_over(shares: np.ndarray) -> np.ndarray:
+        return shares @ np.nan_to_num(observed) - shares @ paths
+
+    spend = spend_effect(replace(study, observed=np.r_[study.observed[: study.start], observed]), settings)
+    bought = None
+    if spend.covered is not None:
+        shares = spend.covered * volumes
+        bought = effect_over(shares / shares.sum() if settings.metric == "stock" and not is_rate else shares)
+    after_end = seen & (np.arange(len(times)) >= (planned or np.inf) - study.cooldown)
+    lingering = _cooldown_effect(effect_over(weights * after_end), settings.alpha) if after_end.any() else {}
+
+    sums = _accumulate(paths * volumes[:, None]) * rescaled[:, None] if is_rate else _accumulate(paths)
+    total, expected_sum = (
+        np.nancumsum(np.where(seen, part, 0.0) * volumes) * rescaled for part in (observed, expected)
+    )
+    summed = band(sums, settings.alpha)
     effect = total - expected_sum
     totals = Band(total - summed.upper, total - summed.median, total - summed.lower)
     least_effect = (settings.min_effect or 0.0) * np.abs(expected_sum)
@@ -73,14 +100,14 @@ def measure(method: Method, widening: float) -> Effects:
         "as_of": _plain(times[-1]),
         "periods": int(periods[-1]),
         "finished": finished,
-        "metric": settings.metric,
+        "metric": "rate" if is_rate else settings.metric,
         "alpha": settings.alpha,
         "observed": float(total[-1]),
         **_with_bounds("counterfactual", *counterfactual.tolist()),
         **_with_bounds("cumulative_effect", *newest.tolist()),
         **_with_bounds("average_effect", *(newest / periods[-1]).tolist()),
         **_relative_effect(total[-1], sums[-1], counterfactual, method.averages_ratios),
-        **_return_on_spend(newest / periods[-1] if settings.metric == "stock" else newest, study.cost),
+        **lingering,
         "p_value": two_sided_p_value(total[-1] - sums[-1]),
         "monitoring_p_value": signals.p_value,
         "signal": int(signals.signal[-1]),
@@ -88,7 +115,8 @@ def measure(method: Method, widening: float) -> Effects:
         "first_signal_time": _plain(times[crossings[0]]) if len(crossings) else None,
         "verdict": _verdict(newest, abs(counterfactual[0]), signals, finished, settings),
     }
-    return Effects(pd.DataFrame(columns, index=times.rename("time")), figures, total[-1] - sums[-1], widening)
+    points = pd.DataFrame(columns, index=times.rename("time"))
+    return Effects(points, figures, total[-1] - sums[-1], widening, weights * exposure, spend, bought)
 
 
 def _accumulate(paths: np.ndarray) -> np.ndarray:
@@ -118,9 +146,9 @@ def _relative_effect(
     return {**_with_bounds("relative_effect", float(ratio - 1), *bounds), "relative_effect_reason": None}
 
 
-def _return_on_spend(effect: np.ndarray, cost: float | None) -> dict[str, Any]:
-    returns = (effect / cost).tolist() if cost is not None and cost > 0 else [None] * 3
-    return {"cost": cost, **_with_bounds("roas", *returns)}
+def _cooldown_effect(draws: np.ndarray, alpha: float) -> dict[str, Any]:
+    lower, _, upper = map(float, band(draws, alpha))
+    return _with_bounds("cooldown_effect", float(draws.mean()), lower, upper)
 
 
 def _verdict(

@@ -17,6 +17,8 @@ from impact_ops.models.method import Method
 # A widening of the first size is a warning, and one of the second makes the grade poor. Lower limits would flag more
 # of the estimates that miss, and more of those that do not.
 _NOTABLE_WIDENING, _SEVERE_WIDENING = 1.3, 2.0
+_COLLAPSED = 0.1  # of the counterfactual; a higher share doubts more broken feeds, and more real drops
+_HARMLESS_WARNINGS = {"control_gaps"}  # the interval allows for them, and many of them have a warning of their own
 _GRAVE_WARNINGS = {"convergence", "feed_stopped"}
 
 
@@ -36,7 +38,7 @@ def all_findings(
 
 def grade(findings: tuple[Finding, ...], widening: float) -> Grade:
     """Returns poor for a grave warning or three kinds of warning, and good for none with backtests of full length."""
-    warned = {finding.check for finding in findings if finding.status == "warning"}
+    warned = {finding.check for finding in findings if finding.status == "warning"} - _HARMLESS_WARNINGS
     if warned & _GRAVE_WARNINGS or widening >= _SEVERE_WIDENING or len(warned) >= 3:
         return "poor"
     tested = any(finding.check == "backtest" and finding.status == "passed" for finding in findings)
@@ -88,10 +90,20 @@ def _response(study: Study, counterfactual: float) -> Iterator[Finding]:
         if chance < 0.05:
             message = f"{study.name!r} is zero throughout the campaign. Check that its feed has not stopped."
             yield Finding("feed_stopped", "warning", message, series=str(study.name))
-    if len(seen) < len(later):
-        times = listing(map(label, study.times[study.start :][np.isnan(later)]), most=3)
+    elif (
+        counterfactual > 0
+        and 0 < seen.sum() < _COLLAPSED * counterfactual
+        and seen.max() * len(seen) < counterfactual / 4
+    ):
+        message = (
+            f"{study.name!r} is near zero throughout the campaign. Check that its feed and its unit are as before."
+        )
+        yield Finding("feed_stopped", "warning", message, series=str(study.name))
+    gaps = np.isnan(later) & ~study.treated.left_out[study.start :].all(axis=1)
+    if gaps.any():
+        times = listing(map(label, study.times[study.start :][gaps]), most=3)
         message = f"{study.name!r} has no value at {times}. Totals cover the other {number_of(len(seen), 'period')}."
-        yield Finding("response_gaps", "note", message, len(later) - len(seen), str(study.name))
+        yield Finding("response_gaps", "note", message, int(gaps.sum()), str(study.name))
 
 
 def _convergence(convergence: Convergence) -> Finding:

@@ -10,6 +10,7 @@ from impact_ops.models.findings import Finding
 
 Verdict = Literal["lift", "drop", "no_effect", "inconclusive"]
 Grade = Literal["good", "fair", "poor"]
+TestKind = Literal["new_channel", "heavy_up", "cut", "go_dark"]
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Summary:
     as_of: Hashable
     periods: int  # observed periods since the start
     finished: bool  # as_of has reached the planned end
-    metric: str  # flow: the headline is cumulative_effect. stock: it is average_effect
+    metric: str  # flow: the headline is cumulative_effect. stock or rate: it is average_effect
     alpha: float
     observed: float
     counterfactual: float
@@ -54,6 +55,19 @@ class Summary:
     r_hat: float | None
     effective_draws: float | None
     converged: bool
+    experiment_id: str | None = None  # the campaign behind a cell or a second metric, and else the campaign itself
+    test_kind: TestKind | None = None  # how spend changed, where it is known by period
+    incremental_cost: float | None = None  # the effect on spend
+    incremental_cost_lower: float | None = None
+    incremental_cost_upper: float | None = None
+    roas_reason: str | None = None  # why there is no return although there is spend
+    cost_per_outcome: float | None = None  # the inverse of roas; it has no bounds if that may be zero
+    cost_per_outcome_lower: float | None = None
+    cost_per_outcome_upper: float | None = None
+    profit_probability: float | None = None  # the chance that the margin on the effect exceeds the extra spend
+    cooldown_effect: float | None = None  # the part of the cumulative effect that came after the end
+    cooldown_effect_lower: float | None = None
+    cooldown_effect_upper: float | None = None
 
 
 def _empty(index: str, *columns: str) -> Callable[[], pd.DataFrame]:
@@ -69,6 +83,8 @@ class Estimate:
         effects beyond which `signal` shows. NaN where a period was not observed or a boundary is out of reach.
     history: by time, before the start. `observed`, and the one-step prediction `fitted` with `_lower` and `_upper`.
     controls: by control. `inclusion_probability`, and `coefficient` with `_lower` and `_upper`.
+    exclusions: what was left out. `series` (None for all), `starts_at`, `ends_at` and `reason`.
+    totals: by draw. `relative_effect`, and where spend is known `incremental_cost` and the `effect` that it bought.
     units, groups, forecasts: as impact_units, impact_groups and impact_forecasts. Only some methods fill them.
     """
 
@@ -81,6 +97,8 @@ class Estimate:
             "control", "inclusion_probability", "coefficient", "coefficient_lower", "coefficient_upper"
         )
     )
+    exclusions: pd.DataFrame
+    totals: pd.DataFrame = field(repr=False)
     units: pd.DataFrame = field(default_factory=_empty("unit"))
     groups: pd.DataFrame = field(default_factory=_empty("group_name"))
     forecasts: pd.DataFrame = field(default_factory=_empty("time"))

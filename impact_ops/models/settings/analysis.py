@@ -8,6 +8,11 @@ from impact_ops.models.settings.base import Settings
 from impact_ops.models.settings.bsts import Model
 from impact_ops.models.settings.transfer import CampaignTransfer
 
+Trust = Literal["suspect", "real"]
+Better = Literal["higher", "lower"]
+Margin = Annotated[float, Field(gt=0)]
+Cooldown = Annotated[int, Field(ge=0, le=2000)]
+
 
 class AnalysisSettings(Settings):
     """The error rate, the direction and size of effect that matter, and the method with its own block of settings."""
@@ -21,3 +26,20 @@ class AnalysisSettings(Settings):
     method: str = "bsts"
     model: Model = Model()
     transfer: CampaignTransfer = CampaignTransfer()
+
+
+class Valuation(Settings):
+    """What an effect is worth: which direction is good, and the profit on one unit of it."""
+
+    better: Better = "higher"
+    margin: Margin | None = None
+
+
+class DataSettings(Settings):
+    """How a frame's values are to be read."""
+
+    cooldown: Cooldown = 0
+    zeros: Trust = "suspect"
+    jumps: Trust = "suspect"
+    is_flow: bool = True
+    as_given: bool = False  # nothing is left out or adjusted, as in R

@@ -11,7 +11,7 @@ from pandas.api.types import is_numeric_dtype
 from impact_ops.errors import InputError, listing, suggestion
 from impact_ops.models.data.frames import as_numbers, as_times, require_column
 from impact_ops.models.data.frequency import Frequency, infer_frequency, label
-from impact_ops.models.data.study import MOST_CELLS
+from impact_ops.models.data.grid import MOST_CELLS
 from impact_ops.models.findings import Finding
 
 _MOST_LEVELS = 50

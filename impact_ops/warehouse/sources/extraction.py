@@ -12,7 +12,7 @@ from impact_ops.config.campaign import Treatment, Where, first_instant
 from impact_ops.config.source import Source
 from impact_ops.errors import InputError
 from impact_ops.models.data.frequency import label
-from impact_ops.models.data.study import MOST_CELLS, MOST_CONTROLS
+from impact_ops.models.data.grid import MOST_CELLS, MOST_CONTROLS
 from impact_ops.warehouse.sources.conversion import to_times
 from impact_ops.warehouse.sources.extract import Extract
 from impact_ops.warehouse.sources.groups import Groups

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from impact_ops import estimate_impact
-from impact_ops.models.data.study import lay_out
+from impact_ops.models.data.from_frame import lay_out
 from impact_ops.models.inference import boundary
 from impact_ops.models.inference.effects import measure
 from impact_ops.models.method import Method

@@ -36,6 +36,7 @@ class Measured:
     """What was measured in the campaign's periods so far."""
 
     counted: np.ndarray  # (periods,) whether the period is in the totals
+    weights: np.ndarray  # (periods, units) what each value counts for in the cumulative effect
     untreated: np.ndarray  # (periods, units)
     residuals: ResidualModel
     errors: np.ndarray  # (draws,) the error of the total over the counted periods, in standard deviations
@@ -47,7 +48,8 @@ class Breakdown:
     def __init__(self, campaign: UnitPanel, measured: Measured, settings: AnalysisSettings) -> None:
         self._campaign, self._measured, self._alpha = campaign, measured, settings.alpha
         self._groups = np.zeros(len(campaign.units), object) if campaign.groups is None else campaign.groups
-        self._gains = (campaign.values[campaign.start :] - measured.untreated)[measured.counted].sum(axis=0)
+        gains = measured.weights * (campaign.values[campaign.start :] - measured.untreated)
+        self._gains = np.nansum(gains[measured.counted], axis=0)
         self._baselines = measured.untreated[measured.counted].mean(axis=0)
         self._is_known = np.isin(self._groups, self._groups[campaign.treated])
 

@@ -1,6 +1,7 @@
 """`method: transfer`: Causal Transfer behind the method interface."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -18,7 +19,7 @@ from impact_ops.models.settings.analysis import AnalysisSettings
 from impact_ops.models.transfer.campaign import checks
 from impact_ops.models.transfer.campaign.breakdown import Breakdown, Measured
 from impact_ops.models.transfer.campaign.residuals import ResidualModel
-from impact_ops.models.transfer.campaign.units import known_mean, unit_panel
+from impact_ops.models.transfer.campaign.units import known_mean, known_variance, unit_panel
 from impact_ops.models.transfer.campaign.untreated import untreated_values
 
 # Simulated paths behind the check of the controls' variance. More steady its ratio, and cost time.
@@ -31,23 +32,21 @@ class CausalTransfer(Method):
     def __init__(self, study: Study, settings: AnalysisSettings, horizon: int) -> None:
         panel = self._panel = unit_panel(study, settings.transfer)
         self._untreated = untreated_values(panel, settings.transfer.robust, np.random.default_rng([settings.seed, 1]))
-        self._observed, self._expected = (
-            part[:, panel.treated].sum(axis=1) for part in (panel.values, self._untreated)
-        )
         # Without any control, what all units share in a period would pass for an effect.
         lacks_controls = np.isnan(panel.values[:, ~panel.treated]).all(axis=1)
-        self._observed[lacks_controls] = np.nan
-        self._counted = ~np.isnan(self._observed[panel.start :])
+        self._first, observed = len(study.times) - len(panel.values), study.observed.copy()
+        observed[self._first :][lacks_controls] = np.nan
+        self._observed, self._counted = observed[self._first :], ~np.isnan(observed[study.start :])
         if study.elapsed and not self._counted.any():
             raise InputError(
                 "No period since the start has values for the treated series and a control. Wait for data."
             )
-        observed = np.concatenate([study.observed[: -len(self._observed)], self._observed])
         super().__init__(replace(study, observed=observed), settings, horizon)
 
-        self._residuals = ResidualModel(
-            panel, np.where(lacks_controls[:, None], np.nan, panel.values - self._untreated)
-        )
+        self._unit_residuals = np.where(lacks_controls[:, None], np.nan, panel.values - self._untreated)
+        residuals = self._unit_residuals.copy()
+        self._expected, residuals[:, panel.treated] = self._weighted(np.ones(len(study.treated.names), bool))
+        self._residuals = ResidualModel(panel, residuals)
         self._sd = self._residuals.sd(panel.treated)
         if self._sd <= 1e-9 * np.nanmax(np.abs(self._observed[: panel.training]), initial=0):
             raise InputError(
@@ -73,6 +72,13 @@ class CausalTransfer(Method):
             except InputError:  # so early in the history, no control may have begun yet
                 yield np.full((length, draws), np.nan)
 
+    def restricted_to(self, members: np.ndarray) -> Method:
+        """Each unit's untreated values are there already, so nothing is fitted again."""
+        part = copy(self)
+        part._expected, residuals = self._weighted(members)
+        part._sd = float(np.sqrt(known_variance(residuals[: self._panel.training].sum(axis=1))))
+        return part
+
     def findings(self) -> Sequence[Finding]:
         simulated = self._residuals.simulated(len(self._counted), _DRAWS_FOR_VARIANCE, self.settings.seed)
         sd_ratio = self._errors[self._counted].sum(axis=0).std() / simulated[self._counted].sum(axis=0).std()
@@ -85,8 +91,11 @@ class CausalTransfer(Method):
 
     def tables(self, effects: Effects) -> dict[str, pd.DataFrame]:
         panel, expected, widening = self._panel, self._expected, effects.widening
+        weights = np.ones(panel.values[panel.start :].shape)
+        weights[:, panel.treated] = self.study.treated.weights[self.study.start :] * effects.period_weights[:, None]
         measured = Measured(
             self._counted,
+            weights,
             self._untreated[panel.start :],
             self._residuals,
             widening * self._errors[self._counted].sum(axis=0),
@@ -102,6 +111,13 @@ class CausalTransfer(Method):
             "groups": breakdown.groups(),
             "forecasts": breakdown.forecasts(effects.figures["cumulative_effect"], self.study.planned),
         }
+
+    def _weighted(self, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Returns the expected response of these treated units, and their residuals as they count in it."""
+        treated, columns = self.study.treated[self._first :, members], np.flatnonzero(members)
+        weights = np.ones(treated.values.shape) if treated.denominators is None else treated.weights
+        residuals = np.where(weights == 0, 0.0, weights * self._unit_residuals[:, columns])
+        return (weights * self._untreated[:, columns]).sum(axis=1), residuals
 
     @cached_property
     def _errors(self) -> np.ndarray:

@@ -5,18 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from impact_ops.errors import InputError, listing
+from impact_ops.errors import InputError
 from impact_ops.models.data.frequency import Frequency, wall_clock
 from impact_ops.models.data.study import Study
 from impact_ops.models.findings import Finding
 from impact_ops.models.settings.transfer import CampaignTransfer
 
 NO_GROUP = "(none)"
+_UNUSABLE = "it is constant or too sparse before the start"
 _FEWEST_VALUES = 5
 # The cycles of history that a seasonal profile needs. More make it steadier, and leave short histories without one.
 _FEWEST_CYCLES = 2
-# The history used is the longer of so many reference windows and so many campaign lengths. More steadies the variances,
-# and is less up to date.
+# The history used is this many reference windows (the periods that set a unit's level) or this many campaign lengths,
+# whichever is longer. More steadies the variances, and is less up to date.
 _HISTORY_IN_REFERENCES, _HISTORY_IN_CAMPAIGNS = 6, 3
 # This share of a typical unit's variance is added to each unit's. More caps the weight of quiet units, at a loss of
 # efficiency.
@@ -25,17 +26,17 @@ _LEAST_VARIANCE = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class UnitPanel:
-    """Arrays are (periods, units). Rows from `len(values)` on lie ahead; those before `training` are the pre-period."""
+    """Arrays are (periods, units). `times` and `usual` extend past `values` by the forecast's horizon."""
 
     times: pd.Index
     units: pd.Index
     values: np.ndarray  # NaN where missing
     usual: np.ndarray  # each unit's level plus its seasonal effect
     treated: np.ndarray  # (units,) as are the next two
-    precision: np.ndarray
+    precision: np.ndarray  # the median unit's variance over this unit's
     groups: np.ndarray | None
     reference: slice  # the end of the pre-period, which sets each unit's level
-    start: int
+    start: int  # the campaign's first row, which is `training` or later
     findings: tuple[Finding, ...]
 
     @property
@@ -62,31 +63,30 @@ def unit_panel(study: Study, settings: CampaignTransfer) -> UnitPanel:
     seasons, reference = _seasons_and_reference(study.frequency)
     reference = settings.reference_periods or reference
     wanted = max(_HISTORY_IN_REFERENCES * reference, _HISTORY_IN_CAMPAIGNS * (study.planned or 0))
-    # Counted in periods with a total, so that a gap in the feed does not use the history up.
+    # Counted in periods with an observed response, so that a gap in the feed does not use the history up.
     known = np.flatnonzero(~np.isnan(study.observed[: study.training]))
-    first, since = (int(known[-min(count, len(known))]) for count in (wanted, reference))
+    first, reference_start = (int(known[-min(count, len(known))]) for count in (wanted, reference))
     training, past = study.training - first, study.times[first:]
     ahead = study.frequency.labels(study.times[0], len(study.times) + settings.horizon)[len(study.times) :]
     times = past.append(ahead).rename("time") if len(ahead) else past.rename("time")
 
-    treated = pd.DataFrame({study.name: study.observed}, study.times) if study.treated is None else study.treated
-    series = pd.Index([*treated.columns, *study.control_names], name="unit", tupleize_cols=False)
-    values = np.column_stack([treated.reindex(past).to_numpy(dtype=float), study.controls[first:]])
-    is_treated = np.arange(len(series)) < treated.shape[1]
+    series = pd.Index([*study.treated.names, *study.control_names], name="unit", tupleize_cols=False)
+    values = np.column_stack([study.treated.values[first:], study.controls[first:]])
+    is_treated = np.arange(len(series)) < len(study.treated.names)
     history = values[:training]
     varies = known_variance(history) > 1e-18 * known_mean(history**2)
-    has_level = ~np.isnan(history[since - first :]).all(axis=0)
+    has_level = ~np.isnan(history[reference_start - first :]).all(axis=0)
     kept = is_treated | (varies & has_level & ((~np.isnan(history)).sum(axis=0) >= _FEWEST_VALUES))
     if is_treated[kept].all():
         raise InputError(
             "method: transfer needs an untreated series that varies shortly before the start, and there is none. "
             "Add controls, or use method: bsts."
         )
-    findings = []
-    if not kept.all():
-        message = f"Left out, for being constant or too sparse before the start: {listing(series[~kept])}."
-        findings.append(Finding("unusable_controls", "note", message, float((~kept).sum())))
-    values, units, window = values[:, kept], series[kept], slice(since - first, training)
+    findings = [
+        Finding("unusable_controls", "note", f"{name!r} is left out: {_UNUSABLE}.", series=str(name))
+        for name in series[~kept]
+    ]
+    values, units, window = values[:, kept], series[kept], slice(reference_start - first, training)
 
     usual = np.zeros((len(times), len(units)))
     if season := next((season for season in seasons if training >= _FEWEST_CYCLES * season), None):
@@ -134,7 +134,7 @@ def _seasonal_profile(history: np.ndarray, phases: np.ndarray, season: int) -> n
     sums[: len(history)] -= own
     counts[: len(history)] -= known
     profile = sums / np.maximum(counts, 1)
-    # Shrunk as far as it fails to predict, so that data without a season get none.
+    # The profile is scaled by the slope of the seasonal deviations on it, so that data without a season get none.
     variance = known_variance(seasonal)
     weighted = profile[: len(history)] * known / np.where(variance > 0, variance, np.inf)
     squares = np.sum(weighted * profile[: len(history)])

@@ -3,7 +3,7 @@
 import datetime as dt
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import sqlalchemy as sa
@@ -20,12 +20,14 @@ CLAIM_SECONDS = 45
 _IDS_PER_QUERY = 5000  # More ids mean fewer queries, but databases limit a query's parameters.
 _READDRESS_DAYS = 30  # A longer time loses fewer alerts, and sends older news to a new destination.
 _WAITING = alerts.c.delivered_at.is_(None)
+_ROUTED_BY = [campaigns.c[name] for name in ("experiment_id", "channel", "owner", "labels")]
+_UNSENT = sa.and_(_WAITING, alerts.c.attempts == 0)
 
 
 def add(
     connection: sa.Connection,
     destinations: Sequence[Destination],
-    campaign_id: str,
+    campaign: Mapping[str, Any],
     as_of: dt.datetime,
     message: Message,
 ) -> str:
@@ -33,6 +35,7 @@ def add(
 
     The id depends on no run and no clock, so a receiver can tell a repeat by it.
     """
+    campaign_id = campaign["campaign_id"]
     ordinal = 1 + (connection.scalar(sa.select(sa.func.max(alerts.c.ordinal)).filter_by(campaign_id=campaign_id)) or 0)
     alert_id = hashlib.sha256(f"{campaign_id}\n{ordinal}\n{message.kind}\n{time_text(as_of)}".encode()).hexdigest()[:16]
     row = {
@@ -46,7 +49,7 @@ def add(
         "created_at": utc_now(),
         "attempts": 0,
     }
-    keys = _keys(destinations, message.kind, campaign_id) or [NOBODY]
+    keys = _keys(destinations, message.kind, campaign) or [NOBODY]
     connection.execute(alerts.insert(), [row | {"destination": key} for key in keys])
     return alert_id
 
@@ -58,12 +61,40 @@ def readdress(connection: sa.Connection, destinations: Sequence[Destination]) ->
     """
     orphaned = alerts.c.destination.not_in([destination.key for destination in destinations])
     recent = alerts.c.created_at > utc_now() - dt.timedelta(days=_READDRESS_DAYS)
-    query = sa.select(alerts, campaigns.c.alerted).join(campaigns, campaigns.c.campaign_id == alerts.c.campaign_id)
+    query = sa.select(alerts, campaigns.c.alerted, *_ROUTED_BY).join(
+        campaigns, campaigns.c.campaign_id == alerts.c.campaign_id
+    )
     for found in connection.execute(query.where(_WAITING, orphaned, recent)).mappings().all():
         row = {column.name: found[column.name] for column in alerts.c}
         holds = any(state["id"] == row["alert_id"] for state in found["alerted"].values())
-        if holds or (row["kind"] == "retraction" and row["destination"] != NOBODY):
-            _move(connection, row, _keys(destinations, row["kind"], row["campaign_id"]))
+        if holds or (row["kind"] in ("retraction", "correction") and row["destination"] != NOBODY):
+            _move(connection, row, _keys(destinations, row["kind"], found))
+
+
+def unsent_results(connection: sa.Connection) -> Sequence[sa.RowMapping]:
+    """Returns the results of cells and of campaigns with guardrails that no run has tried to send yet."""
+    guarded = sa.select(campaigns.alias().c.guardrail_of)
+    query = sa.select(*alerts.c["alert_id", "campaign_id", "as_of", "text"], *campaigns.c["experiment_id", "cell"])
+    query = query.join(campaigns, campaigns.c.campaign_id == alerts.c.campaign_id).where(
+        _UNSENT,
+        alerts.c.kind.in_(("lift", "drop", "final", "correction")),
+        alerts.c.as_of == campaigns.c.as_of,
+        campaigns.c.guardrail_of.is_(None),
+        sa.or_(campaigns.c.cell.is_not(None), campaigns.c.campaign_id.in_(guarded)),
+    )
+    return connection.execute(query.distinct()).mappings().all()
+
+
+def rewrite(connection: sa.Connection, alert_id: str, text: str) -> None:
+    connection.execute(alerts.update().where(_UNSENT, alerts.c.alert_id == alert_id).values(text=text))
+
+
+def withdraw_unsent(connection: sa.Connection, campaign_ids: Sequence[str], told_by: str) -> None:
+    """Drops these campaigns' unsent signals at each destination that the alert `told_by` carries their news to."""
+    other = alerts.alias()
+    carried = sa.select(other.c.destination).where(other.c.alert_id == told_by, other.c.delivered_at.is_(None))
+    signals = alerts.c.campaign_id.in_(campaign_ids), alerts.c.kind.in_(("lift", "drop"))
+    connection.execute(alerts.delete().where(_UNSENT, *signals, alerts.c.destination.in_(carried)))
 
 
 def waiting(connection: sa.Connection, destination: str) -> list[list[sa.Row[Any]]]:
@@ -116,8 +147,8 @@ def delivery_summary(
     )
 
 
-def _keys(destinations: Sequence[Destination], kind: str, campaign_id: str) -> list[str]:
-    return list(dict.fromkeys(one.key for one in destinations if one.wants(kind, campaign_id)))
+def _keys(destinations: Sequence[Destination], kind: str, campaign: Mapping[Any, Any]) -> list[str]:
+    return list(dict.fromkeys(one.key for one in destinations if one.wants(kind, campaign)))
 
 
 def _move(connection: sa.Connection, row: dict[str, Any], keys: list[str]) -> None:

@@ -16,6 +16,7 @@ _MOST_WARNINGS = 3  # These three limits trade detail against a message that can
 _MOST_PROBLEMS = 5
 _LONGEST_PROBLEM = 300
 _DOUBT = "The evidence is poor, so do not act on this alone: first have an analyst look at the reasons above."
+_CONTEXT = ("Guardrail ", "Against the cell ")
 VERDICTS = {"lift": "a lift", "drop": "a drop", "no_effect": "no effect", "inconclusive": "no clear result"}
 _WHILE_RUNNING = {
     "lift": "Let it run, and weigh the return against your margin before adding budget. Early figures tend to be high.",
@@ -50,11 +51,51 @@ def signal(estimate: Estimate, warnings: list[str]) -> Message:
 def final(estimate: Estimate, warnings: list[str], reported: str | None) -> Message:
     """Returns the alert for a finished campaign. `reported` is the verdict of an earlier final alert, if any."""
     name, verdict = estimate["campaign_id"], estimate["verdict"]
-    lead = f"Campaign {name} ended on {time_text(estimate['as_of'])} with {VERDICTS[verdict]}."
+    lead = f"Campaign {name} ended on {time_text(estimate['ends_at'] or estimate['as_of'])} with {VERDICTS[verdict]}."
     if reported:
         lead += f" This replaces the earlier result, {VERDICTS[reported]}: the data or settings have changed."
     title = f"{name}: {'revised ' if reported else ''}final result, {VERDICTS[verdict]}{_caution(estimate)}"
     return Message("final", title, _text(lead, estimate, warnings))
+
+
+def correction(estimate: Estimate, warnings: list[str], announced: Estimate) -> Message:
+    """Returns the alert for a final result whose figures have moved. `announced` holds those that were sent."""
+    name = estimate["campaign_id"]
+    writers = {"relative_effect": "{:+.1%}".format, "cumulative_effect": _amount, "average_effect": _amount}
+    before = [write(announced[key]) for key, write in writers.items() if announced.get(key) is not None]
+    before += [f"a return of {announced['roas']:,.2f}"] if announced["roas"] is not None else []
+    lead = f"The final result of campaign {name} has changed with its data or settings. It was {', '.join(before)}."
+    return Message("correction", f"{name}: final result corrected", _text(lead, estimate, warnings))
+
+
+def faults(campaign_id: str, problem: str) -> Message:
+    """Returns the alert for faults of the feed that the estimate leaves out."""
+    lead = f"Part of the data of campaign {campaign_id} cannot be right. Its estimate stands on the rest."
+    return Message(
+        "data",
+        f"{campaign_id}: faulty data left out",
+        f"{lead}\n{problem}\nWhat to do: Pass this to whoever keeps the data.",
+    )
+
+
+def guardrail(estimate: Estimate) -> str:
+    """Returns the line on a further metric in its campaign's message. Its `verdict` is None if it has no estimate."""
+    if not estimate["verdict"]:
+        return f"{_CONTEXT[0]}{estimate['source']}: no estimate."
+    size = "" if estimate["relative_effect"] is None else f", {estimate['relative_effect']:+.1%}"
+    return f"{_CONTEXT[0]}{estimate['source']}: {VERDICTS[estimate['verdict']]}{size}."
+
+
+def contrast(row: Mapping[Any, Any]) -> str:
+    """Returns the line on a row of impact_contrasts in its cell's message."""
+    bounds = f"{row['difference_lower']:+.1%} to {row['difference_upper']:+.1%}"
+    return f"{_CONTEXT[1]}{row['versus']}: {row['difference']:+.1%} ({bounds})."
+
+
+def with_context(text: str, lines: list[str]) -> str:
+    """Returns an alert's text with these lines on guardrails and contrasts, in place of any that it had."""
+    *body, advice = (line for line in text.split("\n") if not line.startswith(_CONTEXT))
+    return "\n".join([*body, *lines, advice])
 
 
 def as_final(title: str) -> str:

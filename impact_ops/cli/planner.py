@@ -9,7 +9,8 @@ import pandas as pd
 from impact_ops.cli.power_tables import PowerSettings, PowerTable, by_duration, by_market
 from impact_ops.cli.terminal import note, working
 from impact_ops.config import Project
-from impact_ops.config.campaign import BadCampaign, Campaign, first_instant, last_instant, parse_moment
+from impact_ops.config.campaign import BadCampaign, Campaign
+from impact_ops.config.moments import first_instant, last_instant, parse_moment
 from impact_ops.config.names import spelling
 from impact_ops.errors import InputError, listing, suggestion
 from impact_ops.models.data.frequency import infer_frequency

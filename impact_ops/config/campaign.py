@@ -1,122 +1,135 @@
 """A campaign: which series were treated, when, and what is asked about them."""
 
-import datetime as dt
-import re
-from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from impact_ops.config.dates import one_date
-from impact_ops.errors import InputError, suggestion
+from impact_ops.config.exclusions import Exclude
+from impact_ops.config.moments import Moment, first_instant, last_instant
+from impact_ops.config.series import Controls, Names, Selection, series_name
 from impact_ops.models.method import require_method
-from impact_ops.models.settings.analysis import AnalysisSettings
+from impact_ops.models.settings.analysis import AnalysisSettings, Cooldown
 from impact_ops.models.settings.base import Settings
 from impact_ops.models.settings.bsts import Model
 from impact_ops.models.settings.transfer import CampaignTransfer
 
 MAX_ID_LENGTH = 200
-_UNSTORABLE = re.compile(r"[\0\ud800-\udfff]")  # a driver would refuse the query, which other campaigns share
+_NEVER_RAN = ("draft", "cancelled", "canceled")
 
 
-def parse_moment(given: Any) -> dt.date:
-    """Returns a date, which stands for its whole day, or a time in the source's timezone. Either is a "moment"."""
-    if isinstance(given, str):
-        given = one_date(given)
-    if not isinstance(given, dt.date) or not 1700 < given.year < 2200:
-        raise InputError(f"{str(given)!r} is not a date. Write it as 2026-03-02, or 2026-03-02 14:00.")
-    if isinstance(given, dt.datetime) and given.tzinfo:
-        raise InputError(f"{given} has a UTC offset. Leave it out: times are in the source's timezone.")
+def _one_line(given: str) -> str:
+    if not given.isprintable():
+        raise ValueError("holds a line break or a control character. Remove it.")
     return given
 
 
-def first_instant(moment: dt.date) -> dt.datetime:
-    return moment if isinstance(moment, dt.datetime) else dt.datetime.combine(moment, dt.time.min)
+def _as_text(given: Any) -> Any:
+    """Returns a description as one line of text, whatever its type: a table's column may hold anything."""
+    return given if given is None else "".join(filter(str.isprintable, " ".join(series_name(given).split())))
 
 
-def last_instant(moment: dt.date) -> dt.datetime:
-    return moment if isinstance(moment, dt.datetime) else dt.datetime.combine(moment, dt.time.max)
+def _as_labels(given: Any) -> list[str]:
+    if isinstance(given, Mapping):
+        given = [f"{key}={value}" for key, value in given.items()]
+    return [_as_text(label) for label in (given if isinstance(given, list | tuple) else [given]) if label is not None]
 
 
-def series_name(value: object) -> str:
-    """Returns a series' id as text, so that 7, 7.0 and "7" are one series."""
-    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
-
-
-@dataclass(frozen=True)
-class Where:
-    """The series whose rows hold one of `values` in `column`."""
-
-    column: str
-    values: tuple[str, ...]
-
-
-def _names(given: Any) -> tuple[str, ...]:
-    items = given if isinstance(given, list | tuple) else [given]
-    if not all(isinstance(item, str | int | float) for item in items):
-        raise ValueError("must be a list of names, such as [boston, denver].")
-    names = tuple(dict.fromkeys(map(series_name, items)))
-    if _UNSTORABLE.search("".join(names)):
-        raise ValueError("holds a character that no database can store. Remove it.")
-    return names
-
-
-def _selection(given: Any) -> tuple[str, ...] | Where:
-    if not isinstance(given, Mapping):
-        return _names(given)
-    if set(given) != {"where"} or not isinstance(given["where"], Mapping) or len(given["where"]) != 1:
-        raise ValueError("to choose series by a column's value, write {where: {column_name: value}}.")
-    [(column, values)] = given["where"].items()
-    return Where(str(column), _names(values))
-
-
-def _serialised(selection: Any) -> Any:
-    return {"where": {selection.column: selection.values}} if isinstance(selection, Where) else selection
-
-
-Moment = Annotated[dt.date, PlainValidator(parse_moment), PlainSerializer(lambda moment: moment.isoformat())]
-Selection = Annotated[tuple[str, ...] | Where, PlainValidator(_selection), PlainSerializer(_serialised)]
-Controls = Annotated[
-    Literal["auto"] | tuple[str, ...] | Where,
-    PlainValidator(lambda given: given if given == "auto" else _selection(given)),
-    PlainSerializer(_serialised),
-]
+Id = Annotated[str, Field(min_length=1, max_length=MAX_ID_LENGTH), AfterValidator(_one_line)]
+Description = Annotated[str | None, BeforeValidator(_as_text)]
+Labels = Annotated[tuple[str, ...], BeforeValidator(_as_labels)]
 
 
 class Treatment(Settings):
-    """The part of a campaign that other campaigns must know of, to keep its series out of their controls."""
+    """The part of a campaign that other campaigns must know of: which series it treats, and when."""
 
     source: str
-    treated: Selection
+    treated: Selection = ()
     start: Moment
     end: Moment | None = None
+    starts: dict[str, Moment] = Field(default_factory=dict)
+    cooldown: Cooldown = 0
+    status: Description = None
+
+    @property
+    def ran(self) -> bool:
+        """Whether its markets count as treated."""
+        return (self.status or "").casefold() not in _NEVER_RAN
+
+    @property
+    def is_live(self) -> bool:
+        """Whether runs estimate it."""
+        return self.ran and (self.status or "").casefold() != "paused"
+
+
+class Part(Settings):
+    """Says that a campaign was derived from another: it is one of its cells, one of its further metrics, or both."""
+
+    experiment: str
+    cell: str | None = None
+    guards: str | None = None  # for a further metric, the id of the campaign or cell whose guardrail it is
+
+
+class Promise(Settings):
+    """What the design expected, which the report sets beside the result."""
+
+    smallest_lift: Annotated[float, Field(gt=0)]
+    power: Annotated[float, Field(gt=0, lt=1)] = 0.8
+    budget: float | None = None
 
 
 class Campaign(AnalysisSettings, Treatment):
-    id: Annotated[str, Field(min_length=1, max_length=MAX_ID_LENGTH, coerce_numbers_to_str=True)]
+    id: Id
     controls: Controls = "auto"
+    buffer: Selection = ()
+    cells: dict[Id, Selection] = Field(default_factory=dict)
+    also: Names = ()
     pre_start: Moment | None = None
     pre_end: Moment | None = None
-    cost: Annotated[float, Field(gt=0)] | None = None
+    exclude: Exclude = ()
+    cost: float | dict[str, float] | None = None
     method: Annotated[str, AfterValidator(require_method)] = "bsts"
+    channel: Description = None
+    owner: Description = None
+    labels: Labels = ()
+    promise: Promise | None = None
+    part: Part | None = None  # set by `parse_campaigns`, never by a user
 
-    @field_validator("id")
-    @classmethod
-    def _is_one_line(cls, given: str) -> str:
-        if not given.isprintable():
-            raise ValueError("holds a line break or a control character. Remove it.")
-        return given
+    @property
+    def experiment_id(self) -> str:
+        return self.part.experiment if self.part else self.id
+
+    @model_validator(mode="after")
+    def _names_its_series(self) -> Self:
+        if self.cells and not self.part:
+            if self.treated:
+                raise ValueError("cells stands in place of treated. Remove one of them.")
+            if empty := [name for name, series in self.cells.items() if not series]:
+                raise ValueError(f"the cell {empty[0]!r} is empty. Name at least one series.")
+            if self.cost is not None and (not isinstance(self.cost, dict) or set(self.cost) != set(self.cells)):
+                example = ", ".join(f"{name}: 5000" for name in self.cells)
+                raise ValueError(f"with cells, cost needs an amount for each. Write cost: {{{example}}}.")
+        elif not self.treated:
+            raise ValueError("treated is required, and may not be empty. Name at least one series.")
+        elif isinstance(self.cost, dict):
+            raise ValueError("cost must be one amount, unless the campaign has cells.")
+        if self.cost == 0:
+            raise ValueError("cost is 0. Leave it out, or give the amount: a negative one for a cut.")
+        return self
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         start = first_instant(self.start)
-        if not self.treated:
-            raise ValueError("treated is empty. Name at least one series.")
+        if self.cooldown and not self.end:
+            raise ValueError("cooldown follows the campaign's end. Add end, or remove cooldown.")
+        for name, later in self.starts.items():
+            if first_instant(later) < start or (self.end and first_instant(later) > last_instant(self.end)):
+                raise ValueError(f"starts: {name!r} starts on {later}, outside the campaign's dates. Correct it.")
         if self.method != "bsts" and self.model != Model():
-            raise ValueError("model is for method: bsts. Remove it; the settings of this method go under transfer.")
+            raise ValueError(
+                "model is for method: bsts. Remove it; the settings of method: transfer go under transfer."
+            )
         if self.method != "transfer" and self.transfer != CampaignTransfer():
             raise ValueError("transfer is for method: transfer. Add that, or remove the block.")
         if self.end and last_instant(self.end) < start:
@@ -141,40 +154,14 @@ class BadCampaign:
     problem: str
     treatment: Treatment | None = None
 
+    @property
+    def experiment_id(self) -> str:
+        return self.id
 
-def parse_campaigns(entries: Sequence[Any], sources: Collection[str], place: str) -> list[Campaign | BadCampaign]:
-    """Returns a Campaign or a BadCampaign for each id, so that a bad entry spoils no other.
-
-    `place` names the list in messages.
-    """
-    parsed = [_parse(entry, f"{place}[{index}]", sources) for index, entry in enumerate(entries)]
-    counts = Counter(campaign.id for campaign in parsed)
-    unique = {campaign.id: campaign for campaign in parsed}
-    for name, campaign in unique.items():
-        if counts[name] > 1:
-            problem = f"{place}: {counts[name]} campaigns have the id {name!r}. Give each its own."
-            unique[name] = BadCampaign(name, problem, treatment_of(campaign))
-    return list(unique.values())
+    @property
+    def is_live(self) -> bool:
+        return self.treatment is None or self.treatment.is_live
 
 
 def treatment_of(campaign: Campaign | BadCampaign) -> Treatment | None:
     return campaign.treatment if isinstance(campaign, BadCampaign) else campaign
-
-
-def _parse(entry: Any, place: str, sources: Collection[str]) -> Campaign | BadCampaign:
-    if not isinstance(entry, Mapping):
-        return BadCampaign(place, f"{place}: a campaign needs the keys id, source, treated and start.")
-    try:
-        campaign = Campaign.parse(entry, place)
-        if campaign.source not in sources:
-            hint = suggestion(campaign.source, sources)
-            raise InputError(f"{place}.source: there is no source {campaign.source!r}. {hint}")
-        return campaign
-    except InputError as error:
-        name = str(entry.get("id", ""))
-        treatment = None
-        with suppress(InputError):
-            treatment = Treatment.parse({key: entry[key] for key in Treatment.model_fields if key in entry})
-        return BadCampaign(
-            name if 0 < len(name) <= MAX_ID_LENGTH and name.isprintable() else place, str(error), treatment
-        )

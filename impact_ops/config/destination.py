@@ -2,15 +2,17 @@
 
 import hashlib
 import re
+from collections.abc import Mapping
 from fnmatch import fnmatchcase
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from impact_ops.config.campaign import Labels
 from impact_ops.config.secrets import VARIABLE, without_password
 from impact_ops.models.settings.base import Settings
 
-Kind = Literal["lift", "drop", "final", "retraction", "data", "error"]
+Kind = Literal["lift", "drop", "final", "retraction", "correction", "data", "error"]
 
 
 def _listed(given: Any) -> Any:
@@ -27,6 +29,10 @@ class Destination(Settings):
         Annotated[tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...], BeforeValidator(_listed)] | None
     ) = None
 
+    channels: Labels | None = None
+    owners: Labels | None = None
+    labels: Labels | None = None
+
     @property
     def key(self) -> str:
         """What the tables and logs call this destination. It reveals no secret."""
@@ -38,11 +44,22 @@ class Destination(Settings):
         digest = hashlib.sha256(without_password(self.url).encode()).hexdigest()
         return f"{scheme[1] if scheme else 'url'}-{digest[:8]}"
 
-    def wants(self, kind: str, campaign_id: str) -> bool:
-        """Returns whether this destination takes this kind of alert for this campaign."""
-        # Whoever heard of a lift or a drop must hear that it was withdrawn.
-        kinds = {kind, "lift", "drop"} if kind == "retraction" else {kind}
-        return (self.kinds is None or not kinds.isdisjoint(self.kinds)) and (
-            self.campaigns is None
-            or any(campaign_id == pattern or fnmatchcase(campaign_id, pattern) for pattern in self.campaigns)
+    def wants(self, kind: str, campaign: Mapping[Any, Any]) -> bool:
+        """Returns whether an alert passes all the filters. `campaign` is a row of impact_campaigns."""
+        # Whoever heard of a result must hear that it was withdrawn or corrected.
+        kinds = {kind, *{"retraction": ("lift", "drop"), "correction": ("final",)}.get(kind, ())}
+        ids = {campaign["campaign_id"], campaign["experiment_id"] or campaign["campaign_id"]}
+        described = (
+            (self.channels, [campaign["channel"]]),
+            (self.owners, [campaign["owner"]]),
+            (self.labels, (campaign["labels"] or "").split(", ")),
         )
+        return (
+            (self.kinds is None or not kinds.isdisjoint(self.kinds))
+            and (self.campaigns is None or any(_matches(name, self.campaigns) for name in ids))
+            and all(wanted is None or any(name and _matches(name, wanted) for name in own) for wanted, own in described)
+        )
+
+
+def _matches(name: str, patterns: tuple[str, ...]) -> bool:
+    return any(name == pattern or fnmatchcase(name, pattern) for pattern in patterns)

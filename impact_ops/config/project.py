@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator, PrivateAttr
 
-from impact_ops.config.campaign import BadCampaign, Campaign, parse_campaigns
+from impact_ops.config.campaign import BadCampaign, Campaign
+from impact_ops.config.campaign_list import parse_campaigns
 from impact_ops.config.destination import Destination
 from impact_ops.config.document import read_document
 from impact_ops.config.secrets import redact

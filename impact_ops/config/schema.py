@@ -27,6 +27,7 @@ _WHERE = {
 _DATABASE = [{"type": "string", "description": "A SQLAlchemy URL."}, _block("NamedConnection")]
 _DATE = [{"type": "string", "description": "A date such as 2026-03-02, or a time such as 2026-03-02 14:00."}]
 _NULL = {"type": "null"}
+_EXCLUDED = [*_DATE, _block("ExcludedPeriod")]
 # These keys have custom validators, from which pydantic can derive no schema.
 _FORMS: dict[tuple[str, str], list[Any]] = {
     ("Project", "warehouse"): _DATABASE,
@@ -36,7 +37,17 @@ _FORMS: dict[tuple[str, str], list[Any]] = {
     ("Campaign", "id"): [_NAME],
     ("Campaign", "treated"): [*_NAMES, _WHERE],
     ("Campaign", "controls"): [{"const": "auto"}, *_NAMES, _WHERE],
-    ("Campaign", "start"): _DATE,
+    ("Campaign", "buffer"): [*_NAMES, _WHERE],
+    ("Campaign", "cells"): [{"type": "object", "additionalProperties": {"anyOf": [*_NAMES, _WHERE]}}],
+    ("Campaign", "starts"): [{"type": "object", "additionalProperties": _DATE[0]}],
+    ("Campaign", "labels"): [*_NAMES, {"type": "object"}],
+    **dict.fromkeys([("Campaign", "also"), ("ExcludedPeriod", "series")], _NAMES),
+    **dict.fromkeys([("Campaign", "start"), ("ExcludedPeriod", "start")], _DATE),
+    ("ExcludedPeriod", "end"): [*_DATE, _NULL],
+    **{
+        (block, "exclude"): [*_EXCLUDED, {"type": "array", "items": {"anyOf": _EXCLUDED}}]
+        for block in ("Campaign", "Source")
+    },
     **{("Campaign", key): [*_DATE, _NULL] for key in ("end", "pre_start", "pre_end")},
     ("Destination", "campaigns"): [*_NAMES, _NULL],
 }
@@ -68,4 +79,5 @@ def project_schema() -> dict[str, Any]:
     for (block, key), forms in _FORMS.items():
         definitions[block]["properties"][key] = {"anyOf": forms}
     definitions["Campaign"]["properties"]["method"]["enum"] = list(METHODS)
+    del definitions["Campaign"]["properties"]["part"], definitions["Part"]
     return definitions.pop("Project") | {"title": "impact.yml", "description": "", "$defs": definitions}

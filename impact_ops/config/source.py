@@ -6,6 +6,8 @@ from zoneinfo import ZoneInfo
 from pydantic import Field, field_validator, model_validator
 
 from impact_ops.config.dates import Order
+from impact_ops.config.exclusions import Exclude
+from impact_ops.models.settings.analysis import Better, Margin, Trust
 from impact_ops.models.settings.base import Settings
 
 Name = Annotated[str, Field(min_length=1)]
@@ -29,6 +31,7 @@ class Source(Settings):
     series: Name | None = None
     value: Name | None = None
     cost: Name | None = None
+    denominator: Name | None = None
     missing: Literal["unknown", "zero"] = "unknown"
     frequency: Literal["hourly", "daily", "weekdays", "weekly", "monthly", "quarterly"] | None = None
     timezone: str = "UTC"
@@ -37,6 +40,14 @@ class Source(Settings):
     recheck_days: Annotated[int, Field(ge=0, le=36_500)] = 14
     aggregate: Literal["sum", "mean", "min", "max"] | None = None
     checks: Checks = Checks()
+    exclude: Exclude = ()
+    zeros: Trust = "suspect"
+    jumps: Trust = "suspect"
+    markets: Name | None = None
+    better: Better = "higher"
+    unit: Annotated[str, Field(min_length=1, max_length=40)] | None = None
+    currency: Annotated[str, Field(min_length=1, max_length=40)] | None = None
+    margin: Margin | None = None
 
     @field_validator("timezone")
     @classmethod
@@ -56,8 +67,8 @@ class Source(Settings):
         columns = [name for name in (self.time, self.series, self.value, self.cost) if name]
         if len(set(columns)) < len(columns):
             raise ValueError("time, series, value and cost must be different columns.")
+        if self.denominator and not self.series:
+            raise ValueError("denominator needs a long table, with series and value.")
+        if self.denominator and self.denominator in (self.time, self.series, self.value):
+            raise ValueError("denominator must be another column than time, series and value.")
         return self
-
-    def shares_series_with(self, other: "Source") -> bool:
-        """Returns whether a series' name means the same market in both, as with two metrics of one table."""
-        return (self.table, self.sql, self.series) == (other.table, other.sql, other.series)

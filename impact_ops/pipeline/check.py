@@ -10,13 +10,16 @@ import sqlalchemy as sa
 
 from impact_ops.alerts.delivery import open_service
 from impact_ops.config import Project
-from impact_ops.config.campaign import BadCampaign, Campaign, parse_moment
+from impact_ops.config.campaign import BadCampaign, Campaign
+from impact_ops.config.moments import parse_moment
 from impact_ops.errors import InputError
 from impact_ops.models.data.frequency import label
+from impact_ops.pipeline.ledger_update import preview_ledger, sharing_markets
 from impact_ops.pipeline.plan import choose
 from impact_ops.quality.review import Review, in_groups, review
 from impact_ops.warehouse.connections import Connect, StepError, explaining, reading_sources, results_engine
-from impact_ops.warehouse.sources.campaigns_table import all_campaigns, treatments_on
+from impact_ops.warehouse.sources.campaigns_table import all_campaigns
+from impact_ops.warehouse.sources.exclusions_table import read_exclusions
 from impact_ops.warehouse.sources.extract import Extract
 from impact_ops.warehouse.sources.extraction import SourcePull
 from impact_ops.warehouse.sources.window import Request
@@ -56,7 +59,11 @@ def check(
         known = all_campaigns(project, connect)
     except (InputError, StepError) as error:
         found.append(Diagnosis("source", "campaigns_table", "error", str(error)))
-    chosen = choose(known, campaigns)
+    chosen, ledger = choose(known, campaigns), preview_ledger(project, known, connect)
+    found += [
+        Diagnosis("campaign", one.id, "ok", "Its status says that it is not run.") for one in chosen if not one.is_live
+    ]
+    chosen = [one for one in chosen if one.is_live]
     found += [Diagnosis("campaign", bad.id, "error", bad.problem) for bad in chosen if isinstance(bad, BadCampaign)]
     for name, source in project.sources.items():
         requests = [
@@ -66,7 +73,8 @@ def check(
         ]
         try:
             with explaining(project, "The query failed"), reading_sources(project, connect) as connection:
-                reading = SourcePull(connection, name, source, requests, treatments_on(project, name, known))
+                others, excluded = sharing_markets(project, name, ledger), read_exclusions(connection, project, name)
+                reading = SourcePull(connection, name, source, requests, others, excluded)
         except InputError as error:
             found.append(Diagnosis("source", name, "error", project.redact(str(error))))
             continue

@@ -25,6 +25,6 @@ def fit(project: Project, run_id: str, campaign_id: str, *, connect: Connect | N
                 with store.reading() as connection:
                     snapshot = snapshots.load(connection, job.input_hash)
                 result = estimate(snapshot, job.campaign)
-                publisher.publish(job, result, time.perf_counter() - began)
+                publisher.publish(job, result, snapshot.treated, time.perf_counter() - began)
     publisher.raise_crashes()
     return read_outcomes(store, run_id, campaign_id)

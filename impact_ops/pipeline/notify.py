@@ -2,6 +2,7 @@
 
 from impact_ops.alerts.delivery import deliver
 from impact_ops.config import Project
+from impact_ops.pipeline.experiments import compare_cells, complete_alerts
 from impact_ops.pipeline.outcomes import RunReport, run_report
 from impact_ops.pipeline.publish import Publisher
 from impact_ops.pipeline.verdicts import screen
@@ -22,8 +23,10 @@ def notify(project: Project, run_id: str, *, connect: Connect | None = None) -> 
         publisher.give_up(job)
     with store.reading() as connection:
         silent = jobs.is_history(connection, run_id)
+    compare_cells(store)
     if not silent:
         screen(store)
+        complete_alerts(store)
         deliver(store, run_id)
     with store.writing(lock="snapshots") as connection:
         jobs.prune(connection, project.results.snapshot_days, project.results.attempt_days)

@@ -7,12 +7,14 @@ from dataclasses import replace
 import pandas as pd
 
 from impact_ops.config import Project
-from impact_ops.config.campaign import BadCampaign, Campaign, first_instant, parse_moment
+from impact_ops.config.campaign import BadCampaign, Campaign
+from impact_ops.config.moments import first_instant, parse_moment
 from impact_ops.errors import InputError
+from impact_ops.pipeline.ledger_update import preview_ledger, sharing_markets
 from impact_ops.quality.review import review
 from impact_ops.quality.series_table import SeriesTable
 from impact_ops.warehouse.connections import Connect, explaining, reading_sources
-from impact_ops.warehouse.sources.campaigns_table import treatments_on
+from impact_ops.warehouse.sources.exclusions_table import read_exclusions
 from impact_ops.warehouse.sources.extraction import SourcePull
 from impact_ops.warehouse.sources.reader import SourceReader
 from impact_ops.warehouse.sources.window import Request
@@ -30,10 +32,11 @@ def read_history(
 ) -> tuple[pd.DataFrame, list[str]]:
     """Returns a frame of the treated series and the controls, and the names of the treated. Nothing is written.
 
-    A campaign that treats nothing gets every series that no other campaign treats.
+    A campaign that treats nothing gets every series. Periods that are treated or excluded are NaN.
     """
     source = project.sources[campaign.source]
     request = Request.of(campaign, source, parse_moment(as_of) if as_of else None, utc_now(), history=True)
+    others = sharing_markets(project, campaign.source, preview_ledger(project, known, connect))
     with explaining(project, "The query failed"), reading_sources(project, connect) as connection:
         until = min(request.until, first_instant(campaign.start))
         times = SourceReader(connection, campaign.source, source).recent_times(until).dropna().tz_localize(None)
@@ -42,12 +45,12 @@ def read_history(
         # History is counted back from the start, which must therefore follow the data closely, not by months.
         last = times[times < until].max().date()
         start = min(campaign.start, last + dt.timedelta(days=1), key=first_instant)
-        others = treatments_on(project, campaign.source, known)
-        moved = replace(request, campaign=campaign.model_copy(update={"start": start}), as_of=last)
-        extract = SourcePull(connection, campaign.source, source, [moved], others).extract(moved)
+        excluded = read_exclusions(connection, project, campaign.source)
+        moved = replace(request, campaign=campaign.model_copy(update={"start": start, "starts": {}}), as_of=last)
+        extract = SourcePull(connection, campaign.source, source, [moved], others, excluded).extract(moved)
     treated = extract.treated
     if not extract.names:
-        raise InputError(f"Campaigns treat every series of the source {campaign.source!r}. Name some with --treated.")
+        raise InputError(f"The source {campaign.source!r} has no series with any history. Load earlier data.")
     if not treated:
         extract = replace(extract, treated=extract.names, controls=[])
     [found] = review([extract], source)

@@ -15,12 +15,13 @@ from typing import Any, Literal
 import sqlalchemy as sa
 
 from impact_ops.alerts import outbox, rules
-from impact_ops.config.campaign import first_instant
+from impact_ops.config import Project
+from impact_ops.config.moments import first_instant, last_instant
 from impact_ops.errors import InputError
 from impact_ops.models.inference.result import Estimate
 from impact_ops.pipeline.verdicts import judge
 from impact_ops.warehouse.connections import StepError, describe
-from impact_ops.warehouse.store import campaign_states, jobs, results
+from impact_ops.warehouse.store import campaign_states, cell_draws, jobs, results
 from impact_ops.warehouse.store.database import Store
 from impact_ops.warehouse.store.jobs import Job
 from impact_ops.warehouse.times import utc_now
@@ -72,10 +73,10 @@ class Publisher:
         if self._crashes:
             raise StepError(" ".join(dict.fromkeys(self._crashes)))
 
-    def publish(self, job: Job, result: Estimate, seconds: float) -> None:
+    def publish(self, job: Job, result: Estimate, treated: Sequence[str], seconds: float) -> None:
         with self._transaction(job) as transaction:
             if transaction:
-                transaction.estimate(result, seconds)
+                transaction.estimate(result, treated, seconds)
 
     def reuse(self, job: Job) -> None:
         """Ends the job without a fit, if its estimate is stored from this same input, settings and version."""
@@ -113,7 +114,8 @@ class Publisher:
                     "not_started", message or f"Its first period, from {job.campaign.start}, is not in yet."
                 )
                 if transaction.is_current:
-                    transaction.campaign["alerted"].pop("trouble", None)
+                    for state in ("trouble", "quiet"):
+                        transaction.campaign["alerted"].pop(state, None)
 
     def give_up(self, job: Job) -> None:
         """Ends an unfinished job as an `error`. A crash alerts only now, so one that a retry mends disturbs nobody."""
@@ -147,27 +149,38 @@ class _JobTransaction:
         self.campaign = results.read_campaign(connection, job.campaign_id)
         self._original = deepcopy(self.campaign)
         self._as_of = job.as_of or first_instant(job.moment or job.clock.date())
-        self._raise = partial(outbox.add, connection, store.project.alerts, job.campaign_id, self._as_of)
+        self._raise = partial(outbox.add, connection, store.project.alerts, self.campaign, self._as_of)
+        if not job.history and _is_another_campaign(job, self.campaign):
+            self.campaign |= {"alerted": {}, "as_of": None, "job_id": None, "unchanged_since": None}
         newest = self.campaign["as_of"]
         # A backfill must leave the campaign's present state alone, as must a run that a later one has superseded.
         superseded = newest is not None and self._as_of <= newest and job.id < (self.campaign["job_id"] or 0)
         self.is_current = not (job.history or superseded or self._is_backfill(newest))
         self._is_redundant = superseded and self._as_of == newest
+        is_first = self.campaign["job_id"] is None and self.campaign["status"] in (None, "ok")
+        if self.is_current and is_first and _is_long_over(store.project, job):
+            rules.keep_quiet(self.campaign["alerted"])
 
     @property
     def has_changed(self) -> bool:
         return self.campaign["status"] is not None and self.campaign != self._original
 
-    def estimate(self, result: Estimate, seconds: float) -> None:
+    def estimate(self, result: Estimate, treated: Sequence[str], seconds: float) -> None:
         if self._is_redundant:
             self._succeed(seconds)
             return
         job, campaign_id = self._job, self._job.campaign_id
         facts = {**_provenance(job), "method": job.campaign.method, "settings": job.settings}
+        if newest := self.campaign["as_of"] and results.read_estimate(
+            self.connection, campaign_id, self.campaign["as_of"]
+        ):
+            rules.recall_figures(self.campaign["alerted"], newest)
         results.write_estimate(self.connection, campaign_id, self._as_of, result, facts)
         if self._becomes_newest(result.summary.finished):
             results.write_details(self.connection, campaign_id, result)
-            self.campaign |= {"as_of": self._as_of, "unchanged_since": None}
+            if job.campaign.part and job.campaign.part.cell and not job.campaign.part.guards:
+                cell_draws.save(self.connection, campaign_id, result.totals)
+            self.campaign |= {"as_of": self._as_of, "unchanged_since": None, "treated": ", ".join(treated)}
         self._succeed(seconds, result.summary.finished)
 
     def reuse(self) -> bool:
@@ -198,12 +211,14 @@ class _JobTransaction:
         if job.checks and not (crashed or self._is_redundant):
             results.write_checks(self.connection, job.campaign_id, self._as_of, job.checks)
         if self.is_current or self.campaign["status"] is None:
-            self.campaign |= outcome | _description(job) | {"state": "active"}
+            self.campaign |= outcome | _description(self._project, job) | {"state": "active"}
             if status in ("ok", "not_started") or self.campaign["stale_after"] is None:
                 self.campaign["stale_after"] = utc_now() + dt.timedelta(hours=self._project.results.stale_hours)
 
     def alert_failure(self, kind: Literal["data", "error"], causes: Sequence[str], message: str) -> None:
         if self.is_current:
+            for check in self._job.checks or ():
+                rules.note_faults(self.campaign["alerted"], check.get("spans", ()))
             rules.after_failure(self.campaign["alerted"], self._job.campaign_id, kind, causes, message, self._raise)
 
     def _is_backfill(self, newest: dt.datetime | None) -> bool:
@@ -232,6 +247,11 @@ class _JobTransaction:
         if self.is_current:
             self.campaign["alerted"].pop("trouble", None)
             self.campaign["job_id"] = self._job.id
+            for check in self._job.checks or ():
+                if spans := check.get("spans"):
+                    rules.after_faults(
+                        self.campaign["alerted"], self._job.campaign_id, spans, check["message"], self._raise
+                    )
         if self.campaign["as_of"] == self._as_of:
             judge(self._project, self.connection, self.campaign, may_alert=self.is_current)
             if finished and self.is_current:
@@ -260,13 +280,39 @@ def _provenance(job: Job) -> dict[str, Any]:
     }
 
 
-def _description(job: Job) -> dict[str, str | dt.datetime | None]:
-    """Returns the campaign's source and dates as columns of impact_campaigns."""
+def _description(project: Project, job: Job) -> dict[str, Any]:
+    """Returns what the settings say of the campaign, as columns of impact_campaigns."""
     if job.settings is None:
         return {}
-    campaign = job.campaign
-    ends_at = first_instant(campaign.end) if campaign.end else None
-    return {"source": campaign.source, "starts_at": first_instant(campaign.start), "ends_at": ends_at}
+    campaign, source = job.campaign, project.sources.get(job.campaign.source)
+    return {
+        "source": campaign.source,
+        "starts_at": first_instant(campaign.start),
+        "ends_at": first_instant(campaign.end) if campaign.end else None,
+        "experiment_id": campaign.experiment_id,
+        "cell": campaign.part and campaign.part.cell,
+        "guardrail_of": campaign.part and campaign.part.guards,
+        "channel": campaign.channel,
+        "owner": campaign.owner,
+        "labels": ", ".join(campaign.labels) or None,
+        **(source.model_dump(include={"unit", "currency", "better", "margin"}) if source else {}),
+    }
+
+
+def _is_another_campaign(job: Job, row: dict[str, Any]) -> bool:
+    """Returns whether the id has been reused: the job's dates have no day in common with the stored estimate's."""
+    if job.settings is None or row["as_of"] is None or row["starts_at"] is None or job.id < (row["job_id"] or 0):
+        return False
+    start, end = first_instant(job.campaign.start), job.campaign.end
+    return start != row["starts_at"] and (start > row["as_of"] or bool(end and last_instant(end) < row["starts_at"]))
+
+
+def _is_long_over(project: Project, job: Job) -> bool:
+    """Returns whether the campaign and its cooldown ended more than `recheck_days` before this run."""
+    if job.settings is None or job.campaign.end is None or job.campaign.source not in project.sources:
+        return False
+    ended = max(first_instant(job.campaign.end), job.as_of or dt.datetime.min)
+    return (job.horizon.date() - ended.date()).days > project.sources[job.campaign.source].recheck_days
 
 
 @cache

@@ -1,14 +1,18 @@
 """Pull: reads each source once, and stages each campaign's rows in its job."""
 
 from collections import defaultdict
+from typing import Any
 
 from impact_ops.config import Project
 from impact_ops.config.campaign import BadCampaign, Campaign
 from impact_ops.errors import InputError
+from impact_ops.pipeline.ledger_update import sharing_markets, update_ledger
 from impact_ops.pipeline.plan import plan_table
 from impact_ops.pipeline.publish import Publisher
 from impact_ops.warehouse.connections import Connect, StepError, reading_sources
-from impact_ops.warehouse.sources.campaigns_table import TABLE_ID, all_campaigns, depends_on_others, treatments_on
+from impact_ops.warehouse.sources.campaigns_table import TABLE_ID, all_campaigns, depends_on_others
+from impact_ops.warehouse.sources.exclusions_table import read_exclusions
+from impact_ops.warehouse.sources.extract import Extract
 from impact_ops.warehouse.sources.extraction import SourcePull
 from impact_ops.warehouse.sources.window import Request
 from impact_ops.warehouse.store import jobs
@@ -35,11 +39,14 @@ def pull(project: Project, run_id: str, *, connect: Connect | None = None) -> No
                 raise type(failure)(f"Its controls depend on the other campaigns, and these are unknown. {failure}")
             else:
                 by_source[name].append((job, request))
+    ledger = update_ledger(publisher.store, known, connect)
     for name, work in by_source.items():
         reading = None
         with publisher.guarding([job for job, _ in work], "source"), reading_sources(project, connect) as connection:
-            others = treatments_on(project, name, known)
-            reading = SourcePull(connection, name, project.sources[name], [request for _, request in work], others)
+            others, excluded = sharing_markets(project, name, ledger), read_exclusions(connection, project, name)
+            reading = SourcePull(
+                connection, name, project.sources[name], [request for _, request in work], others, excluded
+            )
         if reading:
             _stage_extracts(publisher, reading, work)
     publisher.raise_crashes()
@@ -81,5 +88,10 @@ def _stage_extracts(publisher: Publisher, reading: SourcePull, work: list[tuple[
                 if (job.campaign_id, extract.due) in periods:
                     jobs.remove(connection, job)
                 else:
-                    jobs.advance(connection, job, "pulled", extract.to_parquet(), as_of=stored_time(extract.due))
+                    jobs.advance(connection, job, "pulled", extract.to_parquet(), **_times(extract))
             periods.add((job.campaign_id, extract.due))
+
+
+def _times(extract: Extract) -> dict[str, Any]:
+    """Returns the job's `as_of` as it is stored, and the timezone of a source whose times are stored in UTC."""
+    return {"as_of": stored_time(extract.due), "clock_zone": extract.times.tz and str(extract.times.tz)}

@@ -8,7 +8,8 @@ from typing import Any
 import sqlalchemy as sa
 
 from impact_ops.config import Project
-from impact_ops.config.campaign import Campaign, first_instant, parse_moment
+from impact_ops.config.campaign import Campaign
+from impact_ops.config.moments import first_instant, parse_moment
 from impact_ops.errors import InputError, suggestion
 from impact_ops.pipeline.estimating import estimate
 from impact_ops.warehouse.connections import Connect

@@ -67,9 +67,9 @@ def _conclude(
     project: Project, connection: sa.Connection, campaign: dict[str, Any], stored: sa.RowMapping, held_back: str | None
 ) -> None:
     """Stores the verdict and raises its alerts. `held_back` is the reason, if any, for making it inconclusive."""
-    estimate = results.write_verdict(connection, stored, held_back)
+    estimate = campaign | results.write_verdict(connection, stored, held_back)
     campaign["awaits_screening"] = False
     key = (connection, campaign["campaign_id"])
     shown = {"lift" if way > 0 else "drop": time_text(time) for way, time in results.last_signals(*key).items()}
-    raise_alert = partial(outbox.add, connection, project.alerts, campaign["campaign_id"], campaign["as_of"])
+    raise_alert = partial(outbox.add, connection, project.alerts, campaign, campaign["as_of"])
     rules.after_estimate(campaign["alerted"], estimate, shown, results.warnings(*key, campaign["as_of"]), raise_alert)

@@ -26,6 +26,8 @@ PASSED = {
     "response_gaps": "The response has no gaps.",
     "control_gaps": "The controls have no gaps.",
     "untreated_controls": "No other campaign treats a control.",
+    "known_exclusions": "Every series that an exclusion names exists.",
+    "feed_faults": "No value since the start looks like a fault of the feed.",
     "live_feed": "The response has not fallen to zero.",
 }
 
@@ -44,6 +46,8 @@ def of_rows(check: str, extract: Extract) -> str:
             "on the source if they are parts of one total."
         )
     column = "cost" if check == "finite_costs" else "value"
+    if check == "finite_values" and not (rows["value"].abs() > LARGEST_VALUE).any():
+        column = "denominator"
     wrong = rows[rows[column].abs() > LARGEST_VALUE]
     return f"The {column} is infinite or absurdly large for {_places(wrong, extract)}. Mend those rows."
 
@@ -62,7 +66,7 @@ class PeriodMessages:
         before = f" before {label(self.extract.times[start])}" if 0 <= start < len(self.extract.times) else ""
         return (
             f"There are {count} periods of history{before} for {lacking}; {self.limits.min_history} are needed. Load "
-            "earlier data, correct start, or lower the source's checks.min_history."
+            f"earlier data, correct start, or lower the source's checks.min_history.{self._left_out}"
         )
 
     def freshness(self) -> str:
@@ -94,7 +98,7 @@ class PeriodMessages:
         return f"There is no value for {self._gaps}. Those periods count as unknown, and are left out of the totals."
 
     def control_gaps(self) -> str:
-        unknown = np.isnan(self.table.values[self.table.first : self.table.stop, self.table.treated :])
+        unknown = self.table.absent[self.table.first : self.table.stop, self.table.treated :]
         names = [repr(self.extract.controls[column]) for column in np.flatnonzero(unknown.any(axis=0))]
         times = self.extract.times[self.table.first + np.flatnonzero(unknown.any(axis=1))]
         return (
@@ -103,11 +107,21 @@ class PeriodMessages:
         )
 
     def untreated_controls(self) -> str:
-        pairs = listing(f"{name!r} by {other!r}" for name, other in self.extract.affected.items())
-        return f"Listed controls are treated by other campaigns: {pairs}. That biases the estimate; take them out."
+        pairs = listing(f"{name!r} is {reason}" for name, reason in self.extract.affected.items())
+        return f"Of the listed controls, {pairs}. Those periods are left out, and filled in from the other controls."
+
+    def known_exclusions(self) -> str:
+        names = listing(map(repr, self.extract.unknown_series))
+        return f"An exclusion names {names}, which is no series. Check its spelling."
 
     def live_feed(self) -> str:
         return f"The response, {self._response}, is zero throughout the campaign. The feed may have stopped: check it."
+
+    @property
+    def _left_out(self) -> str:
+        own = (one for one in self.extract.left_out if one.series in (None, *self.extract.treated))
+        reasons = sorted({one.reason for one in own if one.first <= self.extract.pre_end})
+        return f" Part of the history is left out: {listing(reasons)}." if reasons else ""
 
     @property
     def _response(self) -> str:
@@ -120,7 +134,7 @@ class PeriodMessages:
 
     def _unknown(self, periods: slice) -> str:
         """Returns, as text, the treated series that lack a value in any of these periods."""
-        unknown = np.isnan(self.table.values[periods, : self.table.treated]).any(axis=0)
+        unknown = self.table.absent[periods, : self.table.treated].any(axis=0)
         return listing(repr(self.extract.treated[column]) for column in np.flatnonzero(unknown))
 
 

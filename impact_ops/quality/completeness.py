@@ -34,7 +34,8 @@ def sign_of_partial_load(table: SeriesTable, like_periods: Sequence[int]) -> str
         ("controls", slice(table.treated, None), *_CONTROL_LIMITS),
     )
     for side, columns, most_absent, lowest in sides:
-        values, reported = table.values[: last + 1, columns], table.reported[: last + 1, columns]
+        counted = np.arange(table.values.shape[1])[columns][~table.left_out[last, columns]]
+        values, reported = table.values[: last + 1, counted], table.reported[: last + 1, counted]
         if (absent := _absent_share(values, reported)) > most_absent:
             return f"rows are absent for {absent:.0%} of the usual total of the {side}"
         totals = np.nansum(values, axis=1)

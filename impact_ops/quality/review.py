@@ -1,7 +1,7 @@
 """Runs all the checks on campaigns' rows."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, TypeVar
 
@@ -9,9 +9,13 @@ import numpy as np
 import pandas as pd
 
 from impact_ops.config.source import Source
+from impact_ops.models.data.exclusions import Exclusion, describe, left_out
 from impact_ops.models.data.frequency import label
+from impact_ops.models.settings.analysis import Valuation
 from impact_ops.quality import check_messages, suites
 from impact_ops.quality.completeness import sign_of_partial_load
+from impact_ops.quality.feed_faults import find_feed_faults
+from impact_ops.quality.finer_rows import awaits_last_days
 from impact_ops.quality.series_table import SeriesTable, cell_keys
 from impact_ops.warehouse.sources.extract import Extract
 from impact_ops.warehouse.store.snapshots import Snapshot
@@ -30,6 +34,7 @@ class Check:
     severity: Severity
     passed: bool
     message: str
+    spans: Sequence[tuple[str, str]] = ()  # the stretches of a fault that call for an alert
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,7 @@ def _review_periods(
 ) -> Review:
     """Returns the review of a campaign whose rows passed, after adding the checks on its periods to `checks`."""
     texts = check_messages.PeriodMessages(extract, table, source.checks)
-    if not table.stop:
+    if np.isnan(table.response).all():
         passes = {"history": False}
     if not passes["history"]:
         passes.pop("variation", None)  # it would only say the same again
@@ -93,14 +98,25 @@ def _review_periods(
 
     load = _complete_load(extract, table, source)
     stop = table.stop - (not load.passed)
-    while np.isnan(table.response[stop - 1]):
+    while table.absent[stop - 1, : table.treated].any():
         stop -= 1
     checks += [load, *_checks(_warnings(extract, table, stop), "warning", lambda check: getattr(texts, check)())]
     if stop <= extract.start:
         return Review(checks)
+    faults = find_feed_faults(extract, table, source, stop)
+    exclusions = [*_known_exclusions(extract), *faults.exclusions]
+    own = left_out(exclusions, extract.times[extract.start : stop], extract.treated)
+    is_usable = (~own.all(axis=1) & ~table.absent[extract.start : stop, : table.treated].any(axis=1)).any()
+    # With nothing left of the campaign, a fault refuses it. Otherwise the estimate stands on the rest.
+    severity: Severity = "error" if faults.spans and not is_usable else "warning"
+    message = faults.message or check_messages.PASSED["feed_faults"]
+    checks.append(Check("feed_faults", severity, faults.message is None, message, faults.spans))
+    if not is_usable:
+        during = [one for one in exclusions if one.ends_at >= extract.times[extract.start]]
+        return Review([*checks, Check("left_out", "warning", False, f"Left out: {describe(during)}.")])
     # A last period that is later than a feed may be is a gap. Waiting on would leave the campaign open for good.
     is_over = extract.overdue > source.checks.max_delay
-    return Review(checks, _snapshot(extract, table, len(extract.times) if is_over else stop))
+    return Review(checks, _snapshot(extract, table, source, exclusions, len(extract.times) if is_over else stop))
 
 
 def _checks(passes: Mapping[str, bool], severity: Severity, failure_message: Callable[[str], str]) -> list[Check]:
@@ -116,6 +132,8 @@ def _complete_load(extract: Extract, table: SeriesTable, source: Source) -> Chec
     # A campaign's last period has no successor to vouch for it, so it waits only as long as a late feed may.
     may_wait = source.checks.hold_incomplete and extract.is_recent and extract.overdue <= source.checks.max_delay
     sign = sign_of_partial_load(table, extract.like_periods) if may_wait else None
+    if sign is None and may_wait and awaits_last_days(extract, table):
+        sign = "its last day has no rows yet"
     if sign is None:
         return Check("complete_load", "warning", True, check_messages.PASSED["complete_load"])
     message = (
@@ -130,20 +148,40 @@ def _warnings(extract: Extract, table: SeriesTable, stop: int) -> dict[str, bool
     during = table.response[extract.start : stop]
     return {
         "up_to_date": table.stop == len(extract.times),
-        "response_gaps": not np.isnan(table.response[table.first : stop]).any(),
-        "control_gaps": not np.isnan(table.values[table.first : stop, table.treated :]).any(),
+        "response_gaps": not table.absent[table.first : stop, : table.treated].any(),
+        "control_gaps": not table.absent[table.first : stop, table.treated :].any(),
         "untreated_controls": not extract.affected,
-        "live_feed": not len(during) or bool(np.nan_to_num(during).any()),
+        "known_exclusions": not extract.unknown_series,
+        "live_feed": bool(np.isnan(during).all() or np.nan_to_num(during).any()),
     }
 
 
-def _snapshot(extract: Extract, table: SeriesTable, stop: int) -> Snapshot:
-    kept = slice(table.first, stop)
+def _known_exclusions(extract: Extract) -> list[Exclusion]:
+    times = extract.times
+    return [Exclusion(series, times[first], times[last], reason) for series, first, last, reason in extract.left_out]
+
+
+def _snapshot(extract: Extract, table: SeriesTable, source: Source, exclusions: list[Exclusion], stop: int) -> Snapshot:
+    times = extract.times[table.first : stop]
+
+    def frame(values: np.ndarray) -> pd.DataFrame:
+        return pd.DataFrame(values[table.first : stop], times, extract.names)
+
+    costs = frame(table.costs)
+    control_costs = costs.iloc[:, table.treated :]
     return Snapshot(
-        pd.DataFrame(table.values[kept], extract.times[kept], extract.names),
-        pd.DataFrame(table.costs[kept], extract.times[kept], extract.treated),
+        frame(table.values),
+        costs.iloc[:, : table.treated],
         pre_end=extract.times[extract.pre_end],
         start=extract.times[extract.start],
         end=extract.end,
         groups=extract.groups,
+        control_costs=control_costs if control_costs.notna().any(axis=None) else None,
+        denominators=None if table.denominators is None else frame(table.denominators),
+        exclusions=tuple(
+            replace(one, ends_at=min(one.ends_at, times[-1])) for one in exclusions if one.starts_at <= times[-1]
+        ),
+        cooldown=extract.cooldown,
+        overlaps=extract.overlaps,
+        valuation=Valuation(better=source.better, margin=source.margin),
     )

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from impact_ops.config.source import Source
-from impact_ops.warehouse.sources.extract import Extract
+from impact_ops.models.data.treated import Treated
+from impact_ops.warehouse.sources.extract import Extract, covered_cells
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,33 +16,44 @@ class SeriesTable:
     """An extract's values, pivoted to periods by series. The periods `first:stop` can be analysed."""
 
     values: np.ndarray  # (periods, series), the treated first
-    costs: np.ndarray  # (periods, treated)
-    reported: np.ndarray  # (periods, series): whether there was a value, before `missing: zero` filled any in
+    costs: np.ndarray  # shaped as `values`, as are the next three
+    denominators: np.ndarray | None
+    reported: np.ndarray  # whether there was a value, before `missing: zero` filled any in
+    left_out: np.ndarray  # for a treatment or an exclusion
+    treated: int  # the number of treated series
     pre_end: int
 
     @classmethod
     def of(cls, extract: Extract, source: Source) -> "SeriesTable":
         shape, treated = (len(extract.times), len(extract.names)), len(extract.treated)
-        keys = cell_keys(extract)
-        values = _combined(keys, extract.rows["value"].to_numpy(), shape, source.aggregate or "sum")
-        costs = _combined(keys, extract.rows["cost"].to_numpy(), shape, "sum")[:, :treated]
-        reported = ~np.isnan(values)
+        keys, rows = cell_keys(extract), extract.rows
+        values = combined(keys, rows["value"].to_numpy(), shape, source.aggregate or "sum")
+        costs, denominators = combined(keys, rows["cost"].to_numpy(), shape, "sum"), None
+        if source.denominator:
+            denominators = combined(keys, rows["denominator"].to_numpy(), shape, source.aggregate or "sum")
+            values[np.isnan(denominators)] = np.nan
+        reported, left_out = ~np.isnan(values), covered_cells(extract.left_out, shape[0], extract.names)
         if source.missing == "zero" and reported[:, :treated].any():
             # Before the first row nothing was measured, and after the last the feed is late: neither is a zero.
             first = np.flatnonzero(reported[:, :treated].any(axis=1))[0]
-            last = np.flatnonzero(reported.any(axis=1))[-1]
-            values[first : last + 1][~reported[first : last + 1]] = 0.0
-        return cls(values, costs, reported, extract.pre_end)
-
-    @property
-    def treated(self) -> int:
-        """The number of treated series."""
-        return self.costs.shape[1]
+            for table in (values, costs, *([] if denominators is None else [denominators])):
+                known = ~np.isnan(table)
+                span = slice(first, np.flatnonzero(known.any(axis=1)).max(initial=-1) + 1)
+                table[span][~(known | left_out)[span]] = 0.0
+        if source.cost and extract.days:
+            costs[_lacks_days_of_spend(extract, shape, source.missing == "zero")] = np.nan
+        return cls(values, costs, denominators, reported, left_out, treated, extract.pre_end)
 
     @cached_property
     def response(self) -> np.ndarray:
-        """The sum of the treated series. It is NaN wherever one is, since a partial sum would look like a drop."""
-        return self.values[:, : self.treated].sum(axis=1)
+        """The sum of the treated series. It is NaN wherever one lacks a value, since that would look like a drop."""
+        own = Treated((), self.values[:, : self.treated], self.left_out[:, : self.treated])
+        return own.completed(max(self.pre_end + 1, 0)).response
+
+    @cached_property
+    def absent(self) -> np.ndarray:
+        """Which values are missing, and not left out on purpose."""
+        return np.isnan(self.values) & ~self.left_out
 
     @cached_property
     def first(self) -> int:
@@ -50,13 +62,13 @@ class SeriesTable:
 
     @cached_property
     def stop(self) -> int:
-        """The index after the last period whose response is known."""
-        return int(np.flatnonzero(~np.isnan(self.response)).max(initial=-1)) + 1
+        """The index after the last period in which no treated series is absent."""
+        return int(np.flatnonzero(~self.absent[:, : self.treated].any(axis=1)).max(initial=-1)) + 1
 
     @cached_property
     def gaps(self) -> np.ndarray:
-        """The periods from `first` to `stop` whose response is unknown."""
-        return self.first + np.flatnonzero(np.isnan(self.response[self.first : self.stop]))
+        """The periods from `first` to `stop` in which a treated series is absent."""
+        return self.first + np.flatnonzero(self.absent[self.first : self.stop, : self.treated].any(axis=1))
 
     @cached_property
     def profile(self) -> dict[str, float]:
@@ -81,7 +93,7 @@ def cell_keys(extract: Extract) -> np.ndarray:
     return extract.rows["period"].to_numpy(np.int64) * len(extract.names) + extract.rows["series"].to_numpy()
 
 
-def _combined(keys: np.ndarray, numbers: np.ndarray, shape: tuple[int, int], how: str) -> np.ndarray:
+def combined(keys: np.ndarray, numbers: np.ndarray, shape: tuple[int, int], how: str) -> np.ndarray:
     """Returns the numbers as an array of `shape`. Those with the same key are aggregated by `how`."""
     known = ~np.isnan(numbers)
     keys, numbers = keys[known], numbers[known]
@@ -93,3 +105,14 @@ def _combined(keys: np.ndarray, numbers: np.ndarray, shape: tuple[int, int], how
         combined = pd.Series(numbers[order]).groupby(keys[order]).agg(how)
         grid[combined.index] = combined.to_numpy()
     return grid.reshape(shape)
+
+
+def _lacks_days_of_spend(extract: Extract, shape: tuple[int, int], null_is_zero: bool) -> np.ndarray:
+    """Returns which sums of spend lack a day that has rows but no spend yet."""
+    days = extract.rows.groupby(["series", "day"], sort=False).agg(period=("period", "first"), cost=("cost", "count"))
+    days = days.reset_index()
+    spent = days["day"].where(days["cost"] > 0)
+    is_unknown = days["day"] > (spent.max() if null_is_zero else spent.groupby(days["series"]).transform("min"))
+    unknown, lacking = days[is_unknown & (days["cost"] == 0)], np.zeros(shape, bool)
+    lacking[unknown["period"], unknown["series"]] = True
+    return lacking

@@ -57,7 +57,11 @@ def check_profiles(profiles: Sequence[Mapping[str, float]], limits: Checks) -> l
 def _stacked(campaigns: Sequence[pd.DataFrame]) -> pd.DataFrame:
     # The campaign's number goes into the key, so that only a campaign's own rows can repeat one another.
     keys = [rows["key"].to_numpy() * len(campaigns) + number for number, rows in enumerate(campaigns)]
-    columns = {name: [rows[name].to_numpy() for rows in campaigns] for name in ("value", "cost")}
+    columns = {"cost": [rows["cost"].to_numpy() for rows in campaigns]}
+    # A denominator that is out of range fails as its value would.
+    columns["value"] = [
+        rows["value"].mask(rows["denominator"].abs() > LARGEST_VALUE, np.inf).to_numpy() for rows in campaigns
+    ]
     columns |= {"key": keys, "unreadable": [np.where(rows["unreadable"].notna(), 1.0, np.nan) for rows in campaigns]}
     return pd.DataFrame({name: np.concatenate(parts) for name, parts in columns.items()}, copy=False)
 

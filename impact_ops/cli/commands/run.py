@@ -36,7 +36,7 @@ def run(
       impact-ops run --campaign spring_tv --since 2026-03-02
     """
     from impact_ops.cli.running import Request, execute
-    from impact_ops.config.campaign import parse_moment
+    from impact_ops.config.moments import parse_moment
     from impact_ops.pipeline import latest
     from impact_ops.pipeline.plan import choose
 

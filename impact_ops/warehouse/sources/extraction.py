@@ -1,32 +1,40 @@
 """Reads a source once for all its campaigns, and cuts out each one's rows."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from impact_ops.config.campaign import Treatment, Where, first_instant
+from impact_ops.config.moments import first_instant, last_instant
+from impact_ops.config.series import Where
 from impact_ops.config.source import Source
-from impact_ops.errors import InputError
-from impact_ops.models.data.frequency import label
+from impact_ops.errors import InputError, suggestion
+from impact_ops.models.data.frequency import label, wall_clock
 from impact_ops.models.data.grid import MOST_CELLS, MOST_CONTROLS
 from impact_ops.warehouse.sources.conversion import to_times
-from impact_ops.warehouse.sources.extract import Extract
+from impact_ops.warehouse.sources.exclusions_table import NO_EXCLUSIONS, TableExclusions
+from impact_ops.warehouse.sources.extract import Extract, LeftOut, covered_cells
 from impact_ops.warehouse.sources.groups import Groups
+from impact_ops.warehouse.sources.left_out import KnownEvents
 from impact_ops.warehouse.sources.periods import Calendar
 from impact_ops.warehouse.sources.reader import SourceReader, Span
 from impact_ops.warehouse.sources.rows import SeriesRows
 from impact_ops.warehouse.sources.selection import Choice, Selector
 from impact_ops.warehouse.sources.window import Request, Window
+from impact_ops.warehouse.treatments import TreatedPeriod
 
+_EPOCH = dt.date(1970, 1, 1).toordinal()
 _NO_PERIOD = np.iinfo(np.int64).min
 # For this long after it has settled, a period may still be loading. A longer time catches slower loads, and holds back
 # more real drops.
 _LOADING_DAYS = 3
-_NO_ROWS = SeriesRows(np.empty(0, np.int32), np.empty(0), np.empty(0), np.empty(0, np.int32))
+_NO_ROWS = SeriesRows(np.empty(0, np.int32), np.empty(0), np.empty(0), np.empty(0), np.empty(0, np.int32))
 
 
 class SourcePull:
@@ -41,29 +49,33 @@ class SourcePull:
         name: str,
         source: Source,
         requests: Sequence[Request],
-        treatments: Mapping[str, Treatment],
+        ledger: Sequence[TreatedPeriod],
+        excluded: TableExclusions = NO_EXCLUSIONS,
     ) -> None:
         reader = SourceReader(connection, name, source)
         self.name, self.source, self.earliest = name, source, reader.earliest
+        self._ledger, self._excluded = ledger, excluded
         if not requests:
             return
         until = max(request.until for request in requests)
-        recent = pd.DatetimeIndex([]) if source.frequency else reader.recent_times(until)
+        is_given = source.frequency and (source.frequency != "weekly" or source.aggregate)
+        recent = pd.DatetimeIndex([]) if is_given else reader.recent_times(until)
         self._calendar = Calendar.of(source, reader.earliest, recent)
         if reader.has_offsets:
             self._require_zone()
         windows = []
-        for request in requests:
+        for request in map(self._as_guardrail, requests):
             with suppress(InputError):
                 windows.append((request, self._window(request)))
         if not windows:
             return
         spans = [self._span(request, window) for request, window in windows]
         span = min(since for since, _ in spans), max(until for _, until in spans)
-        chosen = [other.treated for other in treatments.values()]
-        chosen += [one for request in requests for one in (request.campaign.treated, request.campaign.controls)]  # type: ignore[misc]
+        campaigns = [request.campaign for request, _ in windows]
+        chosen = [one for own in campaigns for one in (own.treated, own.controls, own.buffer, *own.cells.values())]
         members = reader.members({one for one in chosen if isinstance(one, Where)}, span)
-        self._selector = Selector(name, reader.series(span), members, treatments)
+        self._selector = Selector(name, reader.series(span), members)
+        self._events = KnownEvents(self._calendar, self._selector, ledger)
         wanted: set[str] = set()
         for request, window in windows:
             with suppress(InputError):
@@ -77,46 +89,106 @@ class SourcePull:
 
     def extract(self, request: Request) -> Extract:
         """Returns one campaign's rows, without a further query."""
-        window = self._window(request)
-        choice = self._choose(request, window)
-        cuts = {name: self._cut(name, window) for name in (*choice.treated, *choice.controls)}
+        request = self._as_guardrail(request)
+        campaign, window = request.campaign, self._window(request)
+        choice, is_flow = self._choose(request, window), campaign.metric == "flow"
+        cuts = {name: self._cut(name, window, is_flow) for name in (*choice.treated, *choice.controls)}
         # A pattern also matches series that only another campaign's window holds, and these would void the sum.
-        treated = [name for name in choice.treated if name in choice.listed or len(cuts[name][0])] or [*choice.treated]
+        present = [name for name in choice.treated if name in choice.listed or len(cuts[name][0])] or [*choice.treated]
+        # A store that opens shortly before or during the campaign has no baseline, and would pass for a lift.
+        history = {name: _history_length(*cuts[name], window) for name in present}
+        fewest = min(self.source.checks.min_history, max(history.values(), default=0) / 2)
+        treated = [name for name in present if name in choice.listed or history[name] >= fewest]
         # A series that appears during the campaign must not join the controls: earlier signals would change.
         controls = [name for name in choice.controls if name in choice.listed or _has_history(*cuts[name], window)]
-        parts = [cuts[name] for name in (*treated, *controls)]
-        for name, (_, rows) in zip((*treated, *controls), parts, strict=True):
-            self._require_times(name, rows)
-        counts = [len(periods) for periods, _ in parts]
-        series = np.repeat(np.arange(len(parts), dtype=np.int32), counts)
-        has_cost = series < (len(treated) if self.source.series else 1)  # a wide table has one cost for all
-        unreadable, codes = pd.factorize(np.concatenate([rows.unreadable for _, rows in parts]))
-        texts = pd.Categorical([self._unreadable[code] or None for code in codes] or [""])
-        frame = pd.DataFrame(
-            {
-                "period": (np.concatenate([periods for periods, _ in parts]) - window.first).astype(np.int32),
-                "series": series,
-                "value": np.concatenate([rows.value for _, rows in parts]),
-                "cost": np.where(has_cost, np.concatenate([rows.cost for _, rows in parts]), np.nan),
-                "unreadable": texts.take(unreadable),
-            },
-            copy=False,
-        )
-        column = request.campaign.transfer.group
+        names = [*treated, *controls]
+        for name in names:
+            self._require_times(name, cuts[name][1])
+
+        by_others, overlaps = self._events.treatments(campaign, window, treated, controls)
+        own, unknown = self._events.exclusions(campaign.exclude, window, names)
+        if unknown and not (campaign.part and campaign.part.guards):
+            raise InputError(f"exclude: there is no series {unknown[0]!r}. {suggestion(unknown[0], names)}")
+        entries = [*self.source.exclude, *self._excluded.of(campaign)]
+        shared, unknown = self._events.exclusions(entries, window, names)
+        left_out = [*by_others, *own, *shared, *self._events.later_starts(campaign, window, treated)]
+        last = window.due - window.first
+        left_out += [LeftOut(name, 0, last, "no history") for name in present if name not in treated]
+        left_out += [LeftOut(name, 0, last, "buffer") for name in choice.buffer]
+        column, calendar, first_day = campaign.transfer.group, self._calendar, self._day(window.first)
+        sums_days = self.source.aggregate and (calendar.frequency.days or 0) >= 7 and not calendar.frequency.month_end
         return Extract(
-            rows=frame,
-            times=self._calendar.labels(window.first, window.due),
+            rows=self._rows_of(names, cuts, left_out, window),
+            times=calendar.labels(window.first, window.due),
             treated=treated,
             controls=controls,
             pre_end=window.pre_end - window.first,
             start=window.start - window.first,
-            end=None if window.end is None else self._calendar.label(window.end),
+            end=None if window.end is None else calendar.label(window.end),
             overdue=window.horizon - window.due,
             is_recent=self._is_recent(request, window),
-            like_periods=self._calendar.like_periods,
-            affected=choice.affected,
-            groups=self._groups[column, self._span(request, window)].of([*treated, *controls]) if column else {},
+            like_periods=calendar.like_periods,
+            affected={
+                one.series: one.reason
+                for one in by_others
+                if one.series and one.series in choice.listed and one.series not in treated
+            },
+            groups=self._groups[column, self._span(request, window)].of(names) if column else {},
+            cooldown=campaign.cooldown,
+            left_out=left_out,
+            overlaps=overlaps,
+            unknown_series=unknown,
+            season=calendar.frequency.season,
+            period_days=calendar.frequency.days or 1,
+            days=[self._day(at) - first_day for at in range(window.first, window.due + 2)] if sums_days else [],
         )
+
+    def _rows_of(
+        self, names: list[str], cuts: dict[str, tuple[np.ndarray, SeriesRows]], left_out: list[LeftOut], window: Window
+    ) -> pd.DataFrame:
+        """Returns the series' rows, without those that are left out: what is wrong with them then does no harm."""
+        parts = [cuts[name][1] for name in names]
+        periods = (np.concatenate([cuts[name][0] for name in names]) - window.first).astype(np.int32)
+        series = np.repeat(np.arange(len(parts), dtype=np.int32), [len(rows.time) for rows in parts])
+        columns = {name: np.concatenate([getattr(rows, name) for rows in parts]) for name in vars(_NO_ROWS)}
+        unreadable, codes = pd.factorize(columns.pop("unreadable"))
+        texts = pd.Categorical([self._unreadable[code] or None for code in codes] or [""])
+        if not self.source.series:  # a wide table has one cost for all
+            columns["cost"] = np.where(series == 0, columns["cost"], np.nan)
+        instants = columns.pop("time")
+        days = (self._days[instants] - self._day(window.first)).astype(np.int32)
+        placed = {"period": periods, "series": series, "instant": instants, "day": days}
+        frame = pd.DataFrame({**placed, **columns, "unreadable": texts.take(unreadable)}, copy=False)
+        dropped = covered_cells(left_out, window.due + 1 - window.first, names)[periods, series]
+        return frame[~dropped].reset_index(drop=True) if dropped.any() else frame
+
+    def _day(self, position: int) -> int:
+        """Returns the day on which a period begins, counted from 1970."""
+        return self._calendar.label(position).toordinal() - _EPOCH
+
+    def _as_guardrail(self, request: Request) -> Request:
+        """Returns a further metric's request with the series and the cooldown that its main metric has in the ledger.
+
+        Its own source may lack the column that chose the series, and may have periods of another length.
+        """
+        campaign = request.campaign
+        if not (campaign.part and campaign.part.guards):
+            return request
+        by_campaign = defaultdict(list)
+        for period in self._ledger:
+            if period.experiment_id == campaign.experiment_id and not period.id_reused:
+                by_campaign[period.campaign_id].append(period)
+        update: dict[str, Any] = {}
+        if main := by_campaign[campaign.part.guards]:
+            if isinstance(campaign.treated, Where):
+                update["treated"] = tuple(period.series for period in main)
+            if campaign.end and (last := main[0].last_instant):
+                update["cooldown"] = self._calendar.floor(last) - self._calendar.floor(last_instant(campaign.end))
+        cells = {name: by_campaign[f"{campaign.experiment_id}:{name}"] for name in campaign.cells}
+        update["cells"] = campaign.cells | {
+            name: tuple(one.series for one in own) for name, own in cells.items() if own
+        }
+        return replace(request, campaign=campaign.model_copy(update=update))
 
     def _is_recent(self, request: Request, window: Window) -> bool:
         """Returns whether the period that is due ended so lately that its load may still be running."""
@@ -154,8 +226,7 @@ class SourcePull:
         return since.tz_localize(None), min(until.tz_localize(None), request.until)
 
     def _choose(self, request: Request, window: Window) -> Choice:
-        since: dt.datetime = self._calendar.label(window.first).tz_localize(None)
-        choice = self._selector.choose(request.campaign, since)
+        choice = self._selector.choose(request.campaign)
         if len(choice.controls) > MOST_CONTROLS:
             raise InputError(
                 f"controls: there are {len(choice.controls):,}; the limit is {MOST_CONTROLS:,}. Name fewer of them."
@@ -181,8 +252,12 @@ class SourcePull:
             periods[keep] = self._calendar.positions(times[keep])
             self._periods.append(periods)
         self._is_ambiguous = self._periods[0] != self._periods[1]
+        self._days = wall_clock(times).astype("M8[D]").astype(np.int64)
+        self._is_part_week = np.zeros(count, bool)
+        if not self.source.aggregate:
+            self._is_part_week = self._calendar.frequency.part_weeks(times, pd.DatetimeIndex([self._calendar.origin]))
 
-    def _cut(self, name: str, window: Window) -> tuple[np.ndarray, SeriesRows]:
+    def _cut(self, name: str, window: Window, is_flow: bool) -> tuple[np.ndarray, SeriesRows]:
         """Returns the periods and rows of one series in the window. Rows with an invalid time stay, to be reported."""
         rows = self._rows.get(name, _NO_ROWS)
         periods = self._periods[0][rows.time]
@@ -190,7 +265,15 @@ class SourcePull:
             again = twice[pd.Index(rows.time[twice]).duplicated()]
             periods[again] = self._periods[1][rows.time[again]]
         keep = (periods >= window.first) & (periods <= window.due) | ~self._is_time[rows.time]
-        return periods[keep], SeriesRows(rows.time[keep], rows.value[keep], rows.cost[keep], rows.unreadable[keep])
+        periods, rows = periods[keep], rows[keep]
+        parts = self._is_part_week[rows.time]
+        if not parts.any():
+            return periods, rows
+        # The days of a week that New Year cut off are added to it. Where weeks begin anew, they belong to none.
+        for part in np.flatnonzero(parts & (is_flow and not self._calendar.frequency.from_new_year)):
+            for column in (rows.value, rows.cost, rows.denominator):
+                column[(periods == periods[part]) & ~parts] += column[part]
+        return periods[~parts], rows[~parts]
 
     def _require_times(self, name: str, rows: SeriesRows) -> None:
         if (wrong := rows.time[~self._is_time[rows.time]]).size:
@@ -203,3 +286,8 @@ class SourcePull:
 def _has_history(periods: np.ndarray, rows: SeriesRows, window: Window) -> bool:
     """Returns whether the series has a number in the pre-period, which a wide table's text column has not."""
     return bool(np.any((periods <= window.pre_end) & ~np.isnan(rows.value)))
+
+
+def _history_length(periods: np.ndarray, rows: SeriesRows, window: Window) -> int:
+    """Returns the length of the series' history: the periods from its first value other than zero to the start."""
+    return int(window.pre_end + 1 - periods[np.nan_to_num(rows.value) != 0].min(initial=window.pre_end + 1))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from impact_ops.config.campaign import series_name
+from impact_ops.config.series import series_name
 from impact_ops.errors import InputError, listing
 from impact_ops.warehouse.sources.reader import SourceReader, Span
 

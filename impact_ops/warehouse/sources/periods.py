@@ -8,7 +8,7 @@ import pandas as pd
 
 from impact_ops.config.source import Source
 from impact_ops.errors import InputError
-from impact_ops.models.data.frequency import Frequency, infer_frequency
+from impact_ops.models.data.frequency import Frequency, infer_frequency, week_start
 
 _NAMED = {
     "hourly": Frequency("second", 3600),
@@ -36,13 +36,15 @@ class Calendar:
     @classmethod
     def of(cls, source: Source, earliest: pd.Timestamp, times: pd.DatetimeIndex) -> "Calendar":
         """Returns the source's calendar. Unless the frequency is set, it is inferred from the sample `times`."""
-        if source.frequency:
+        times = times.dropna().unique().sort_values()
+        inferred = infer_frequency(times) if len(times) > 1 else _NAMED["daily"]
+        # Rows that are weeks already may be counted from New Year, or be cut in two by it.
+        if source.frequency and not (source.frequency == "weekly" and not source.aggregate and inferred.days == 7):
             frequency = _NAMED[source.frequency]
             origin = _first_label(source, earliest.tz_localize(None))
         else:
-            times = times.dropna().unique().sort_values()
-            frequency = infer_frequency(times) if len(times) > 1 else _NAMED["daily"]
-            origin = (times[0] if len(times) else earliest).tz_localize(None)
+            frequency, whole = inferred, times[~inferred.part_weeks(times, times)] if len(times) else times
+            origin = (whole[0] if len(whole) else earliest).tz_localize(None)
         if frequency.unit != "second":
             day = np.busday_offset(np.datetime64(origin.date()), 0, roll="forward", weekmask=frequency.weekdays)
             return cls(frequency, pd.Timestamp(day).as_unit("us"), source.timezone)
@@ -86,6 +88,8 @@ class Calendar:
         if self.frequency.unit == "month":
             moved = self.origin + pd.DateOffset(months=steps)
             return moved + pd.offsets.MonthEnd(0) if self.frequency.month_end else moved
+        if self.frequency.from_new_year:
+            return pd.Timestamp(week_start(np.datetime64(self.origin.date()), position)).as_unit("us")
         day = np.busday_offset(np.datetime64(self.origin.date()), steps, weekmask=self.frequency.weekdays)
         return pd.Timestamp(day).as_unit("us")
 
@@ -104,6 +108,14 @@ class Calendar:
         """Returns the first period whose label is not before `instant`."""
         position = self.floor(instant)
         return position + (self.label(position) < self._comparable(instant))
+
+    def touched(self, first: dt.datetime, last: dt.datetime) -> tuple[int, int]:
+        """Returns the first and the last period that any instant from `first` to `last` falls into."""
+        if self.frequency.month_end:  # such a period is labelled by its last day
+            return self.ceiling(first.replace(hour=0, minute=0, second=0)), self.ceiling(
+                dt.datetime(*last.timetuple()[:3])
+            )
+        return self.complete(first) + 1, self.floor(last)
 
     def complete(self, instant: dt.datetime) -> int:
         """Returns the last period that is over at `instant`."""

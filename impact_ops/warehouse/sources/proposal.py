@@ -7,9 +7,9 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from impact_ops.config.campaign import series_name
 from impact_ops.config.dates import DateColumn
 from impact_ops.config.names import folded
+from impact_ops.config.series import series_name
 from impact_ops.errors import InputError, listing
 from impact_ops.files.roles import is_time_name, is_unnamed, likeliest_time
 from impact_ops.files.terse_times import numbered_times

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import sqlalchemy as sa
 
-from impact_ops.config.campaign import Where, series_name
+from impact_ops.config.series import Where, series_name
 from impact_ops.config.source import Source
 from impact_ops.errors import InputError
 from impact_ops.warehouse.sources.conversion import parse_time, to_numbers, to_times
@@ -42,6 +42,7 @@ class SourceReader:
         self._series = self.relation.column(source.series) if source.series else None
         self._value = self.relation.column(source.value) if source.value else None
         self._cost = self.relation.column(source.cost) if source.cost else sa.null()
+        self._denominator = [self.relation.column(source.denominator).label("rate_base")] if source.denominator else []
         self._stored: dict[str, list[Any]] = defaultdict(list)
         self._time_cells: dict[Any, int] = {}
         self._count = 0
@@ -128,15 +129,15 @@ class SourceReader:
     def _long(self, names: Sequence[str], span: Span) -> dict[str, SeriesRows]:
         assert self._series is not None
         self._check_row_limit(sum(self._sizes[name] for name in names))
-        query = self._within(span, self._time, self._series, self._value, self._cost)
+        query = self._within(span, self._time, self._series, self._value, self._cost, *self._denominator)
         stored = [sa.literal(cell, sa.types.NullType()) for name in names for cell in self._stored[name]]
         is_all = len(names) == len(self._stored)
         numbers, buffer = {name: number for number, name in enumerate(names)}, RowBuffer()
         for condition in [self._series.is_not(None)] if is_all else map(self._series.in_, _chunks(stored)):
-            for times, series, values, costs in self._fetch(query.where(condition), per_row=1):
+            for times, series, values, costs, *denominators in self._fetch(query.where(condition), per_row=1):
                 codes, cells = pd.factorize(np.array(series, dtype=object))
                 known = np.array([numbers.setdefault(series_name(cell), len(numbers)) for cell in cells], np.int32)
-                buffer.add(known[codes], self._rows(self._time_codes(times), values, self._costs(costs)))
+                buffer.add(known[codes], self._rows(self._time_codes(times), values, self._costs(costs), *denominators))
         return buffer.by_series(list(numbers))
 
     def _wide(self, names: Sequence[str], span: Span) -> dict[str, SeriesRows]:
@@ -151,9 +152,19 @@ class SourceReader:
     def _costs(self, cells: Sequence[Any]) -> tuple[np.ndarray, np.ndarray]:
         return self._numbers(cells) if self._source.cost else (np.full(len(cells), np.nan), np.zeros(1, np.int32))
 
-    def _rows(self, time: np.ndarray, values: Sequence[Any], costs: tuple[np.ndarray, np.ndarray]) -> SeriesRows:
+    def _rows(
+        self,
+        time: np.ndarray,
+        values: Sequence[Any],
+        costs: tuple[np.ndarray, np.ndarray],
+        denominators: Sequence[Any] | None = None,
+    ) -> SeriesRows:
         (value, bad_value), (cost, bad_cost) = self._numbers(values), costs
-        return SeriesRows(time, value, cost, np.where(bad_value, bad_value, bad_cost))
+        denominator = np.broadcast_to(np.nan, len(value))
+        if denominators is not None:
+            denominator, bad_denominator = self._numbers(denominators)
+            bad_cost = np.where(bad_cost, bad_cost, bad_denominator)
+        return SeriesRows(time, value, cost, denominator, np.where(bad_value, bad_value, bad_cost))
 
     def _fetch(self, query: sa.Select[Any], per_row: int) -> Iterator[list[tuple[Any, ...]]]:
         """Yields the result by column, a chunk at a time to save memory. `per_row` counts the values in one row."""

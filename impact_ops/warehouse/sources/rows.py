@@ -1,7 +1,7 @@
 """A source's rows in memory, as arrays by series."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -13,7 +13,11 @@ class SeriesRows:
     time: np.ndarray  # indexes into the reader's `time_cells`
     value: np.ndarray
     cost: np.ndarray
+    denominator: np.ndarray
     unreadable: np.ndarray  # 0, or an index into the reader's `unreadable`
+
+    def __getitem__(self, chosen: np.ndarray) -> "SeriesRows":
+        return SeriesRows(*(column[chosen] for column in vars(self).values()))
 
 
 class RowBuffer:
@@ -21,14 +25,16 @@ class RowBuffer:
 
     def __init__(self) -> None:
         self._series: list[np.ndarray] = []
-        self._columns: list[list[np.ndarray]] = [[], [], [], []]
+        self._columns: list[list[np.ndarray]] = [[] for _ in fields(SeriesRows)]
 
     def add(self, series: np.ndarray, rows: SeriesRows) -> None:
         """Appends rows. `series` holds the number of each row's series."""
         self._series.append(series)
-        cost = _repeated(rows.cost, len(series)) if np.isnan(rows.cost).all() else rows.cost
+        optional = [
+            _repeated(part, len(series)) if np.isnan(part).all() else part for part in (rows.cost, rows.denominator)
+        ]
         unreadable = rows.unreadable if rows.unreadable.any() else _repeated(rows.unreadable, len(series))
-        for column, part in zip(self._columns, (rows.time, rows.value, cost, unreadable), strict=True):
+        for column, part in zip(self._columns, (rows.time, rows.value, *optional, unreadable), strict=True):
             column.append(part)
 
     def by_series(self, names: Sequence[str]) -> dict[str, SeriesRows]:

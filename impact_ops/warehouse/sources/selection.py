@@ -1,14 +1,14 @@
 """Decides which series a campaign treats, and which may serve as its controls."""
 
-import datetime as dt
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
 
-from impact_ops.config.campaign import Campaign, Treatment, Where, first_instant, last_instant
+from impact_ops.config.campaign import Campaign
 from impact_ops.config.names import folded
+from impact_ops.config.series import Where, is_open_ended, is_pattern
 from impact_ops.errors import InputError, listing, suggestion
 
 
@@ -17,49 +17,47 @@ class Choice:
     treated: tuple[str, ...]
     controls: tuple[str, ...]
     listed: frozenset[str]  # the series that were asked for by name
-    affected: dict[str, str]  # by listed control, another campaign that treats it
+    buffer: tuple[str, ...]  # series that would be controls, but are in the buffer
 
 
 class Selector:
     """Resolves a campaign's names, patterns and `where` filters to the series of one source."""
 
-    def __init__(
-        self,
-        source: str,
-        series: Sequence[str],
-        members: Mapping[Where, tuple[str, ...]],
-        treatments: Mapping[str, Treatment],
-    ) -> None:
+    def __init__(self, source: str, series: Sequence[str], members: Mapping[Where, tuple[str, ...]]) -> None:
         self._source, self._series, self._members = source, dict.fromkeys(series), members
-        self._treatments = defaultdict(list)
-        for campaign_id, treatment in treatments.items():
-            chosen = treatment.treated
-            for name in members.get(chosen, ()) if isinstance(chosen, Where) else self._matches(chosen):
-                self._treatments[name].append((campaign_id, first_instant(treatment.start), _end(treatment)))
 
-    def choose(self, campaign: Campaign, since: dt.datetime) -> Choice:
-        """Returns the campaign's series. Those that another campaign treats are controls only if listed by name.
-
-        Overlap is judged from `since` to the planned end, not to `as_of`, so the controls stay the same each morning.
-        """
-        treated = self._resolve(campaign.treated, "treated")
-        asked = campaign.controls
+    def choose(self, campaign: Campaign) -> Choice:
+        """Returns the campaign's series. Its buffer and its other cells are neither treated nor controls."""
+        treated, asked = self._resolve(campaign.treated, "treated"), campaign.controls
         candidates = set(self._series) if asked == "auto" else self._resolve(asked, "controls")
         listed = candidates.intersection(map(self._source_spelling, asked)) if isinstance(asked, tuple) else set()
-        if both := sorted(listed & treated):
-            raise InputError(f"controls: {listing(map(repr, both))} is also treated. Take it out of one of the lists.")
-        end = _end(campaign)
-        affected = {
-            name: other
-            for name in sorted(candidates - treated)
-            for other, first, last in self._treatments.get(name, ())
-            if other != campaign.id and first <= end and last >= since
-        }
-        controls = candidates - treated - (affected.keys() - listed)
-        warned = {name: other for name, other in affected.items() if name in listed}
+        own_cell = campaign.part and campaign.part.cell
+        siblings = set().union(*(self.matching(cell) for name, cell in campaign.cells.items() if name != own_cell))
+        # A further metric need not know all the series, or the columns, that the main one does.
+        is_guardrail = campaign.part and campaign.part.guards
+        buffer = self.matching(campaign.buffer) if is_guardrail else self._resolve(campaign.buffer, "buffer")
+        conflicts = (
+            ("controls", listed & (treated | siblings), "treated"),
+            ("controls", listed & buffer, "in the buffer"),
+            ("cells", siblings & treated, "in another cell"),
+            ("buffer", buffer & treated if not is_open_ended(campaign.buffer) else (), "treated"),
+        )
+        for key, both, role in conflicts:
+            if both:
+                names = listing(map(repr, sorted(both)))
+                raise InputError(f"{key}: {names} is also {role}. Take it out of one of the lists.")
+        for name in campaign.starts:
+            if self._source_spelling(name) not in treated | siblings:
+                raise InputError(f"starts: {name!r} is not a treated series. {suggestion(name, sorted(treated))}")
         if isinstance(campaign.treated, tuple):
             listed |= treated.intersection(map(self._source_spelling, campaign.treated))
-        return Choice(tuple(sorted(treated)), tuple(sorted(controls)), frozenset(listed), warned)
+        others = candidates - treated - siblings
+        controls, buffered = (tuple(sorted(some)) for some in (others - buffer, others & buffer))
+        return Choice(tuple(sorted(treated)), controls, frozenset(listed), buffered)
+
+    def matching(self, chosen: tuple[str, ...] | Where) -> set[str]:
+        """Returns the series that are meant, passing over any name that the source lacks."""
+        return set(self._members.get(chosen, ())) if isinstance(chosen, Where) else self._matches(chosen)
 
     def _resolve(self, chosen: tuple[str, ...] | Where, key: str) -> set[str]:
         if isinstance(chosen, Where):
@@ -93,11 +91,3 @@ class Selector:
     def _by_folded(self) -> dict[str, str]:
         counts = Counter(map(folded, self._series))
         return {key: name for name in self._series if counts[key := folded(name)] == 1}
-
-
-def is_pattern(name: str) -> bool:
-    return any(mark in name for mark in "*?[")
-
-
-def _end(treatment: Treatment) -> dt.datetime:
-    return last_instant(treatment.end) if treatment.end else dt.datetime.max

@@ -4,7 +4,8 @@ import datetime as dt
 from dataclasses import dataclass, replace
 from zoneinfo import ZoneInfo
 
-from impact_ops.config.campaign import Campaign, first_instant, last_instant
+from impact_ops.config.campaign import Campaign
+from impact_ops.config.moments import first_instant, last_instant
 from impact_ops.config.source import Source
 from impact_ops.errors import InputError
 from impact_ops.warehouse.sources.periods import Calendar
@@ -45,7 +46,7 @@ class Window:
     first: int
     pre_end: int
     start: int
-    end: int | None
+    end: int | None  # of the cooldown
     horizon: int  # the last period that the run may look at
     due: int  # the same, but not past the end
 
@@ -59,6 +60,7 @@ class Window:
                 f"No period of the source begins from {campaign.start} to {campaign.end}. Widen these dates, or use "
                 "a source with shorter periods."
             )
+        end = None if end is None else end + campaign.cooldown
         # A week or month in which the campaign starts is neither history nor campaign.
         pre_end = calendar.floor(last_instant(campaign.pre_end)) if campaign.pre_end else start - 1
         pre_end = min(pre_end, calendar.complete(begins))

@@ -1,15 +1,15 @@
-"""Which campaigns are still watched: a row of impact_campaigns is `active`, `settled` or `removed`."""
+"""Which campaigns are still watched: a row of impact_campaigns is `active`, `settled`, `paused` or `removed`."""
 
 import datetime as dt
 import hashlib
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import sqlalchemy as sa
 
 from impact_ops.config import Project
-from impact_ops.config.campaign import BadCampaign, Campaign
+from impact_ops.config.campaign import BadCampaign, Campaign, treatment_of
 from impact_ops.warehouse.store.tables import campaigns, estimates
 
 
@@ -38,8 +38,12 @@ def unsettled(
     return [campaign for campaign in known if not is_settled(campaign)]
 
 
-def retire_others(connection: sa.Connection, kept: Collection[str]) -> None:
+def retire_others(connection: sa.Connection, known: Sequence[Campaign | BadCampaign]) -> None:
     """Marks campaigns that are not in `kept` as removed. One with no estimate, such as a typo, is deleted."""
+    kept = {one.id for one in known if (treatment := treatment_of(one)) is None or treatment.ran}
+    if paused := [{"paused": one.id} for one in known if one.id in kept and not one.is_live]:
+        is_paused = campaigns.c.campaign_id == sa.bindparam("paused")
+        connection.execute(campaigns.update().where(is_paused).values(state="paused", awaits_screening=False), paused)
     listed = connection.scalars(sa.select(campaigns.c.campaign_id).where(campaigns.c.state != "removed"))
     if gone := [{"gone": name} for name in sorted(set(listed).difference(kept))]:
         is_gone = campaigns.c.campaign_id == sa.bindparam("gone")

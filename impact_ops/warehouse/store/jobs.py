@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Literal
+from zoneinfo import ZoneInfo
 
 import sqlalchemy as sa
 
-from impact_ops.config.campaign import BadCampaign, Campaign, last_instant, parse_moment
+from impact_ops.config.campaign import BadCampaign, Campaign
+from impact_ops.config.moments import last_instant, parse_moment
 from impact_ops.warehouse.store.tables import jobs, runs
-from impact_ops.warehouse.times import utc_now
+from impact_ops.warehouse.times import stored_time, utc_now
 
 State = Literal["planned", "pulled", "validated", "done"]
 
@@ -35,6 +37,7 @@ class Job:
     checks: list[dict[str, Any]] | None
     crash: str | None
     starts: int
+    clock_zone: str | None
 
     @cached_property
     def campaign(self) -> Campaign:
@@ -48,7 +51,10 @@ class Job:
     @property
     def horizon(self) -> dt.datetime:
         """How far the run may look, whatever the campaign's end."""
-        return last_instant(self.moment) if self.moment else self.clock
+        if self.moment is None:
+            return self.clock
+        instant = last_instant(self.moment)
+        return stored_time(instant.replace(tzinfo=ZoneInfo(self.clock_zone))) if self.clock_zone else instant
 
 
 _JOBS = sa.select(*(jobs.c[field.name] for field in fields(Job))).order_by(jobs.c.id)

@@ -62,6 +62,8 @@ def write_details(connection: sa.Connection, campaign_id: str, result: "Estimate
     _replace_frame(connection, tables.points, result.points, "time", campaign_id)
     _replace_frame(connection, tables.history, result.history, "time", campaign_id)
     _replace_frame(connection, tables.controls, result.controls, "control", campaign_id)
+    exclusions = [row | {"ordinal": index} for index, row in enumerate(result.exclusions.to_dict("records"), 1)]
+    _replace(connection, tables.exclusions, exclusions, campaign_id=campaign_id)
     # Also for a method that has none, so that a change of method leaves no rows behind.
     for table, name in ((tables.units, "units"), (tables.groups, "groups"), (tables.forecasts, "forecasts")):
         rows = getattr(result, name).reset_index().to_dict("records")

@@ -3,7 +3,7 @@
 import datetime as dt
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,8 @@ import pandas as pd
 import pyarrow as pa
 import sqlalchemy as sa
 
+from impact_ops.models.data.exclusions import Exclusion
+from impact_ops.models.settings.analysis import Valuation
 from impact_ops.warehouse.parquet import pack, unpack
 from impact_ops.warehouse.store.tables import snapshots
 from impact_ops.warehouse.times import utc_now
@@ -29,6 +31,12 @@ class Snapshot:
     start: pd.Timestamp
     end: pd.Timestamp | None
     groups: dict[str, str]  # by series, where the campaign asks for them
+    control_costs: pd.DataFrame | None = None  # if any control has spend
+    denominators: pd.DataFrame | None = None  # of a rate, shaped as `values`
+    exclusions: tuple[Exclusion, ...] = ()
+    cooldown: int = 0  # the periods up to `end` that lie after the campaign
+    overlaps: dict[str, list[str]] = field(default_factory=dict)  # by other campaign, the series that both treat
+    valuation: Valuation = field(default_factory=Valuation)
 
     @property
     def treated(self) -> list[str]:
@@ -45,7 +53,9 @@ class Snapshot:
     def digest(self) -> str:
         """Returns a hash of the content. A hash of the file would change with the version of pyarrow."""
         digest = hashlib.sha256(json.dumps(_metadata(self)).encode() + self.values.index.asi8.tobytes())
-        for frame in (self.values, self.costs):
+        for frame in (self.values, self.costs, self.control_costs, self.denominators):
+            if frame is None:
+                continue
             numbers = frame.to_numpy()
             digest.update(np.where(np.isnan(numbers), np.nan, numbers + 0.0).tobytes())  # one NaN, and one zero
         return digest.hexdigest()
@@ -65,19 +75,35 @@ def is_kept(connection: sa.Connection, input_hash: str) -> bool:
 
 def load(connection: sa.Connection, input_hash: str | None) -> Snapshot:
     query = sa.select(snapshots.c.parquet).where(snapshots.c.input_hash == input_hash)
-    rows, metadata = unpack(connection.execute(query).scalar_one(), ["time", "value", "cost"])
+    rows, metadata = unpack(connection.execute(query).scalar_one())
     names, treated = metadata["series"], metadata["treated"]
-    values, costs = (rows[column].to_numpy().reshape(len(names), -1).T for column in ("value", "cost"))
-    times = pd.DatetimeIndex(rows["time"][: len(values)].to_pandas(), name="time")
-    moments = [text and pd.Timestamp(text) for text in metadata["moments"]]
-    pre_end, start, end = (moment.tz_convert(times.tz) if moment and times.tz else moment for moment in moments)
+    numbers = [name for name in ("value", "cost", "denominator") if name in rows.column_names]
+    times = pd.DatetimeIndex(rows["time"][: len(rows) // len(names)].to_pandas(), name="time")
+    values, costs, *denominators = (
+        pd.DataFrame(rows[name].to_numpy().reshape(len(names), -1).T, times, names) for name in numbers
+    )
+
+    def moment(text: str | None) -> Any:
+        return text and (pd.Timestamp(text).tz_convert(times.tz) if times.tz else pd.Timestamp(text))
+
+    control_costs = costs.iloc[:, treated:]
+    pre_end, start, end = map(moment, metadata["moments"])
     return Snapshot(
-        pd.DataFrame(values, times, names),
-        pd.DataFrame(costs[:, :treated], times, names[:treated]),
+        values,
+        costs.iloc[:, :treated],
         pre_end,
         start,
         end,
         metadata["groups"],
+        control_costs if control_costs.notna().any(axis=None) else None,
+        next(iter(denominators), None),
+        tuple(
+            Exclusion(name, moment(first), moment(last), why)
+            for name, first, last, why in metadata.get("exclusions", ())
+        ),
+        metadata.get("cooldown", 0),
+        metadata.get("overlaps", {}),
+        Valuation.parse(metadata.get("valuation")),
     )
 
 
@@ -88,13 +114,24 @@ def prune(connection: sa.Connection, days: int) -> None:
 def _metadata(snapshot: Snapshot) -> dict[str, Any]:
     moments = [moment and moment.isoformat() for moment in (snapshot.pre_end, snapshot.start, snapshot.end)]
     series = list(snapshot.values.columns)
-    return {"series": series, "treated": len(snapshot.treated), "moments": moments, "groups": snapshot.groups}
+    optional = {
+        "exclusions": [
+            [one.series, one.starts_at.isoformat(), one.ends_at.isoformat(), one.reason] for one in snapshot.exclusions
+        ],
+        "cooldown": snapshot.cooldown,
+        "overlaps": snapshot.overlaps,
+        "valuation": snapshot.valuation.model_dump(exclude_defaults=True),
+    }
+    always = {"series": series, "treated": len(snapshot.treated), "moments": moments, "groups": snapshot.groups}
+    return always | {key: value for key, value in optional.items() if value}
 
 
 def _pack(snapshot: Snapshot) -> bytes:
     periods, count = snapshot.values.shape
     costs = np.full(periods * count, np.nan)
     costs[: snapshot.costs.size] = snapshot.costs.to_numpy().T.ravel()
+    if snapshot.control_costs is not None:
+        costs[snapshot.costs.size :] = snapshot.control_costs.to_numpy().T.ravel()
     series = np.repeat(np.arange(count, dtype=np.int32), periods)
     columns = {
         "time": snapshot.values.index[np.tile(np.arange(periods), count)],
@@ -102,4 +139,6 @@ def _pack(snapshot: Snapshot) -> bytes:
         "value": snapshot.values.to_numpy().T.ravel(),
         "cost": costs,
     }
+    if snapshot.denominators is not None:
+        columns["denominator"] = snapshot.denominators.to_numpy().T.ravel()
     return pack(columns, _metadata(snapshot))

@@ -45,11 +45,15 @@ campaigns = Table(
     Column("attempted_at", Time, nullable=False),
     Column("alerted", JSON, nullable=False),  # the states that have had their alert and still hold
     Column("awaits_screening", Boolean, nullable=False),
-    Column("state", String(20), nullable=False),  # active, settled or removed
+    Column("state", String(20), nullable=False),  # active, settled, paused or removed
     Column("stale_after", Time, nullable=False),
     Column("unchanged_since", Time),  # of the final estimate
     Column("settled_hash", String(64)),
     Column("job_id", BigInteger),  # of the newest run that succeeded
+    Column("experiment_id", String(200)),
+    *(Column(name, Text) for name in ("cell", "guardrail_of", "treated", "channel", "owner", "labels")),
+    *(Column(name, Text) for name in ("unit", "currency", "better")),
+    Column("margin", Double),
 )
 
 runs = Table(
@@ -94,6 +98,11 @@ estimates = Table(
     Column("converged", Boolean),
     Column("settings", JSON, nullable=False),
     *_provenance(),
+    Column("experiment_id", String(200)),
+    Column("test_kind", String(20)),
+    *_intervals("incremental_cost", "cost_per_outcome", "cooldown_effect"),
+    Column("roas_reason", Text),
+    Column("profit_probability", Double),
 )
 
 points = Table(
@@ -154,6 +163,73 @@ forecasts = Table(
     Column("time", Time, primary_key=True),
     Column("after_end", Boolean, nullable=False),  # then it is what a longer campaign would do
     *_intervals("effect", "cumulative_effect"),  # these continue impact_points
+)
+
+exclusions = Table(
+    "impact_exclusions",
+    metadata,
+    _campaign_id(),
+    Column("ordinal", Integer, primary_key=True),
+    Column("series", Text),  # NULL stands for all
+    Column("starts_at", Time, nullable=False),
+    Column("ends_at", Time, nullable=False),
+    Column("reason", Text, nullable=False),
+)
+
+# The ledger of treatments. Its times are on the source's clock.
+treatments = Table(
+    "impact_treatments",
+    metadata,
+    _campaign_id(),
+    Column("series", Text, primary_key=True),
+    Column("starts_at", Time, primary_key=True),
+    Column("ends_at", Time),  # with the cooldown
+    Column("experiment_id", String(200), nullable=False),
+    Column("source", Text, nullable=False),
+    Column("markets", Text),
+    Column("id_reused", Boolean, nullable=False),  # a later campaign has taken this one's id
+)
+
+# The settings from which each campaign's rows in the ledger were made.
+treatment_settings = Table(
+    "impact_treatment_settings",
+    metadata,
+    _campaign_id(),
+    Column("experiment_id", String(200), nullable=False),
+    Column("settings", JSON, nullable=False),
+    Column("resolved_at", Time),  # when the source last said which series they mean
+    info={"private": True},
+)
+
+contrasts = Table(
+    "impact_contrasts",
+    metadata,
+    Column("experiment_id", String(200), primary_key=True),
+    Column("as_of", Time, primary_key=True),
+    Column("cell", String(200), primary_key=True),
+    Column("versus", String(200), primary_key=True),
+    *_intervals("difference", "marginal_roas"),
+)
+
+# The draws of each cell's newest estimate, from which the contrasts are worked out.
+cell_draws = Table(
+    "impact_cell_draws",
+    metadata,
+    _campaign_id(),
+    Column("is_compared", Boolean, nullable=False),
+    Column("parquet", LargeBinary, nullable=False),
+    info={"private": True},
+)
+
+learnings = Table(
+    "impact_learnings",
+    metadata,
+    Column("channel", Text, primary_key=True),
+    Column("source", Text, primary_key=True),  # returns in different metrics cannot be pooled
+    Column("experiments", Integer, nullable=False),
+    *_intervals("roas"),
+    *_numbers("spread", "next_roas_lower", "next_roas_upper", "incremental_cost"),
+    Column("as_of", Time, nullable=False),  # of the newest experiment
 )
 
 
@@ -218,6 +294,7 @@ jobs = Table(
     Column("crash", Text),
     Column("starts", Integer, nullable=False),  # of fits that neither ended nor recorded a crash
     Column("extract", LargeBinary),
+    Column("clock_zone", Text),  # the source's timezone, if its periods are shorter than a day
     sa.Index("impact_jobs_by_run", "run_id", "campaign_id"),
     sa.Index("impact_jobs_by_time", "planned_at"),
     sqlite_autoincrement=True,

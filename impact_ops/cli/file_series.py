@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from impact_ops.cli.options import comma_list
 from impact_ops.cli.terminal import note
 from impact_ops.config.dates import one_date
 from impact_ops.config.names import spelling
@@ -58,6 +59,10 @@ class FileSeries:
         kind = "column" if self._wide is None else "series"
         raise InputError(f"{wanted!r} is not a {kind} of {self._table.file}. {suggestion(wanted, self.names)}")
 
+    def named(self, given: Sequence[str] | None) -> list[str]:
+        """Returns the file's spelling of each series that a repeated option, or its comma lists, names."""
+        return list(dict.fromkeys(map(self.name, comma_list(given, lambda text: spelling(text, self.names)))))
+
     def frame(self, names: Sequence[str]) -> pd.DataFrame:
         if self._wide is not None:
             return self._wide[list(names)]
@@ -70,12 +75,12 @@ class FileSeries:
 
         The cost is a column's name, an amount or None.
         """
-        treated = list(dict.fromkeys(map(self.name, responses)))
+        treated = self.named(responses)
         spend = self._spend(cost)
         costs = [spend] if isinstance(spend, str) else []
         if spend in treated:
             raise InputError(f"{spend!r} cannot be both the response and the cost. Name another --cost.")
-        others = self.usable(treated, costs) if controls is None else list(dict.fromkeys(map(self.name, controls)))
+        others = self.usable(treated, costs) if controls is None else self.named(controls)
         if both := [name for name in others if name in (*treated, *costs)]:
             raise InputError(f"{both[0]!r} is the response or the cost, so it is no control. Leave out its --control.")
         response = listing(treated, most=3)

@@ -64,13 +64,13 @@ class ImpactResult(Displayed, Estimate):
 
 def estimate_impact(
     frame: pd.DataFrame,
-    response: Hashable,
+    response: Hashable | list[Hashable],
     start: Any,
     end: Any = None,
     controls: Iterable[Hashable] | None = None,
     pre_start: Any = None,
     pre_end: Any = None,
-    cost: Hashable | float | None = None,
+    cost: Hashable | list[Hashable] | float | None = None,
     model: Model | Mapping[str, Any] | None = None,
     draws: int = 2000,
     alpha: float = 0.05,
@@ -95,10 +95,11 @@ def estimate_impact(
 
     Args:
         frame: One column per series, with a date or integer index. An absent row or a NaN is missing, not zero.
+        response: A column, or a list of columns that are summed. Each is checked for faults by itself.
         start, end: The campaign's first and planned last period. `end` may lie past the data; later rows are unused.
         controls: Columns that the campaign did not affect; by default all but the response and the cost.
         pre_start, pre_end: The periods to learn from; by default all before `start`.
-        cost: A column with the spend per period, or the amount spent so far.
+        cost: A column with the spend per period, a list with one for each response, or the amount spent so far.
         model: The project file's `model:` block.
         draws: Kept draws, over all chains.
         alpha: One minus the intervals' level, and the largest chance of any false signal in the whole campaign.

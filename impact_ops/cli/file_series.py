@@ -13,7 +13,6 @@ from impact_ops.config.dates import one_date
 from impact_ops.config.names import spelling
 from impact_ops.errors import InputError, listing, suggestion
 from impact_ops.files import FileTable, Hints, open_file
-from impact_ops.files.numbers import read_number
 from impact_ops.files.roles import is_time_name, is_total, is_unnamed, likeliest_time
 from impact_ops.models.data.frames import as_time, as_times
 from impact_ops.models.data.frequency import label
@@ -38,11 +37,13 @@ class FileSeries:
     """The series of a wide file, or of a long one if `series` and `value` name its columns."""
 
     def __init__(self, table: FileTable, time: str | None, series: str | None, value: str | None) -> None:
-        self._table = table
+        self.table = table
         self._time = _time_column(table) if time is None else table.name(time)
         self._times = self._read_times(is_named=time is not None or is_time_name(self._time))
         self._markets = None if series is None else table.text(table.name(series))
-        self._wide = None if value is None else self._pivot(table.name(value))
+        self.value = None if value is None else table.name(value)
+        self._wide = None if self.value is None else self.pivot(self.value)
+        self.is_long = self._wide is not None
         self.names = [name for name in table.names if name != self._time] if self._wide is None else list(self._wide)
         if self._wide is None and not self._times.is_unique:
             raise InputError(
@@ -57,7 +58,7 @@ class FileSeries:
         if spelling(wanted, [self._time]):
             raise InputError(f"{wanted!r} cannot be both the time and a series. Name the column of dates with --time.")
         kind = "column" if self._wide is None else "series"
-        raise InputError(f"{wanted!r} is not a {kind} of {self._table.file}. {suggestion(wanted, self.names)}")
+        raise InputError(f"{wanted!r} is not a {kind} of {self.table.file}. {suggestion(wanted, self.names)}")
 
     def named(self, given: Sequence[str] | None) -> list[str]:
         """Returns the file's spelling of each series that a repeated option, or its comma lists, names."""
@@ -68,43 +69,47 @@ class FileSeries:
             return self._wide[list(names)]
         return pd.DataFrame({name: self._numbers(name) for name in names}, self._times)
 
-    def comparison(
-        self, responses: Sequence[str], controls: Sequence[str] | None, cost: str | None = None
-    ) -> tuple[pd.DataFrame, str, str | float | None]:
-        """Returns a frame of the summed responses, the controls and any cost; the response's name; and the cost.
+    def pivot(self, name: str) -> pd.DataFrame:
+        """Returns a long file's column as a frame of periods by markets."""
+        assert self._markets is not None
+        index = pd.MultiIndex.from_arrays([self._times, self._markets])
+        for rows, problem in (
+            (self._markets.isna(), "the series is empty. Fill it in, or delete the row"),
+            (index.duplicated(), "this series has this period already. Sum or drop the extra rows"),
+        ):
+            if rows.any():
+                raise InputError(f"{self.table.file}, {self.table.place(np.flatnonzero(rows))}: {problem}.")
+        return pd.Series(self._numbers(name), index).unstack()
 
-        The cost is a column's name, an amount or None.
-        """
+    def comparison(self, responses: Sequence[str], controls: Sequence[str] | None) -> tuple[pd.DataFrame, str, None]:
+        """Returns a frame of the summed responses and the controls, and the response's name."""
         treated = self.named(responses)
-        spend = self._spend(cost)
-        costs = [spend] if isinstance(spend, str) else []
-        if spend in treated:
-            raise InputError(f"{spend!r} cannot be both the response and the cost. Name another --cost.")
-        others = self.usable(treated, costs) if controls is None else self.named(controls)
-        if both := [name for name in others if name in (*treated, *costs)]:
-            raise InputError(f"{both[0]!r} is the response or the cost, so it is no control. Leave out its --control.")
-        response = listing(treated, most=3)
+        others, response = self.controls(controls, treated), listing(treated, most=3)
         columns = {response: self.frame(treated).sum(axis=1, skipna=False), **dict(self.frame(others).items())}
-        for name in costs:
-            columns[name] = (self.frame([name]) if self._wide is None else self._pivot(name)[treated]).sum(axis=1)
-        return pd.DataFrame(columns), response, spend
+        return pd.DataFrame(columns), response, None
 
-    def usable(self, treated: Sequence[str] = (), costs: Sequence[str] = ()) -> list[str]:
+    def controls(self, given: Sequence[str] | None, treated: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
+        """Returns the controls that were given, or else all usable series. `taken` are costs and denominators."""
+        names = self.usable(treated, taken) if given is None else self.named(given)
+        if both := [name for name in names if name in (*treated, *taken)]:
+            role = "the response" if both[0] in treated else "a cost or a denominator"
+            raise InputError(f"{both[0]!r} is {role}, so it is no control. Leave out its --control.")
+        return names
+
+    def usable(self, treated: Sequence[str] = (), taken: Sequence[str] = ()) -> list[str]:
         """Returns the series that may be controls, leaving out text, dates, row numbers and a total of the others."""
-        names = [name for name in self.names if name not in (*treated, *costs)]
+        names = [name for name in self.names if name not in (*treated, *taken)]
         if self._wide is None and (unusable := [name for name in names if not self._is_series(name)]):
-            self._table.notes.append(f"Left out {listing(map(repr, unusable))}: text, dates, row numbers or empty.")
+            self.table.notes.append(f"Left out {listing(map(repr, unusable))}: text, dates, row numbers or empty.")
             names = [name for name in names if name not in unusable]
         frame = self.frame([*treated, *names])
         halves = frame.sum(axis=1) / 2
         for name in names.copy():
             if frame.shape[1] > 2 and np.allclose(frame[name].fillna(0), halves, rtol=1e-3, atol=0):
-                self._table.notes.append(f"Left out {name!r}: it is the sum of the others.")
+                self.table.notes.append(f"Left out {name!r}: it is the sum of the others.")
                 names.remove(name)
             elif is_total(name) and treated:
-                self._table.notes.append(
-                    f"If {name!r} includes the response, it hides the effect: list each --control."
-                )
+                self.table.notes.append(f"If {name!r} includes the response, it hides the effect: list each --control.")
         return names
 
     def moment(self, text: str | None, flag: str) -> str | None:
@@ -113,7 +118,7 @@ class FileSeries:
             return text
         periods = _may_name_a_period(text, self._times)
         try:
-            return one_date(text, self._table.date_order(self._time), periods=periods).isoformat()
+            return one_date(text, self.table.date_order(self._time), periods=periods).isoformat()
         except InputError as error:
             raise InputError(f"{flag}: {error}") from None
 
@@ -126,10 +131,10 @@ class FileSeries:
         return frame[frame.index <= last]
 
     def _read_times(self, is_named: bool) -> pd.Index:
-        cells = self._table.column(self._time, is_time=True)
+        cells = self.table.column(self._time, is_time=True)
         if cells.hasnans and not cells.isna().all():
-            place = self._table.place(np.flatnonzero(cells.isna()))
-            raise InputError(f"{self._table.file}, {place}: {self._time!r} is empty. Fill it in, or delete the row.")
+            place = self.table.place(np.flatnonzero(cells.isna()))
+            raise InputError(f"{self.table.file}, {place}: {self._time!r} is empty. Fill it in, or delete the row.")
         try:
             times = as_times(pd.Index(cells, name=self._time))
         except InputError:
@@ -142,49 +147,24 @@ class FileSeries:
         return times
 
     def _is_series(self, name: str) -> bool:
-        if is_unnamed(name) or self._table.holds_dates(name):
+        if is_unnamed(name) or self.table.holds_dates(name):
             return False
-        cells = self._table.column(name)
+        cells = self.table.column(name)
         if pd.api.types.is_numeric_dtype(cells):
             return not (is_time_name(name) and pd.api.types.is_integer_dtype(cells))
-        return name not in self._table.kept_as_text and pd.to_numeric(cells, errors="coerce").count() > len(cells) / 2
+        return name not in self.table.kept_as_text and pd.to_numeric(cells, errors="coerce").count() > len(cells) / 2
 
     def _numbers(self, name: str) -> np.ndarray:
-        cells = self._table.column(name)
-        if self._table.holds_dates(name):
+        cells = self.table.column(name)
+        if self.table.holds_dates(name):
             raise InputError(f"The column {name!r} holds dates, not numbers. Name another.")
         numbers = pd.to_numeric(cells, errors="coerce")
         if (wrong := np.flatnonzero(numbers.isna() & cells.notna())).size:
             raise InputError(
-                f"{self._table.file}, {self._table.place(wrong[:1])}: {str(cells.iloc[wrong[0]])[:40]!r} in the column "
+                f"{self.table.file}, {self.table.place(wrong[:1])}: {str(cells.iloc[wrong[0]])[:40]!r} in the column "
                 f"{name!r} is not a number. Correct or empty it, or leave the column out with --text {name!r}."
             )
         return numbers.to_numpy(dtype=float, na_value=np.nan)
-
-    def _pivot(self, name: str) -> pd.DataFrame:
-        """Returns a long file's column as a frame of periods by markets."""
-        assert self._markets is not None
-        index = pd.MultiIndex.from_arrays([self._times, self._markets])
-        for rows, problem in (
-            (self._markets.isna(), "the series is empty. Fill it in, or delete the row"),
-            (index.duplicated(), "this series has this period already. Sum or drop the extra rows"),
-        ):
-            if rows.any():
-                raise InputError(f"{self._table.file}, {self._table.place(np.flatnonzero(rows))}: {problem}.")
-        return pd.Series(self._numbers(name), index).unstack()
-
-    def _spend(self, cost: str | None) -> str | float | None:
-        """Returns --cost as a column's name or as an amount."""
-        if cost is None:
-            return None
-        if spelling(cost, self._table.names) or not (number := read_number(cost)):
-            return self._table.name(cost)
-        if number.unit == "%":
-            raise InputError(f"--cost {cost} is a share. Give the amount spent, or a column of spend.")
-        amounts = {number.point, number.comma} - {None}
-        if len(amounts) > 1:
-            raise InputError(f"--cost {cost} could be {number.point:g} or {number.comma:g}. Write one of these.")
-        return amounts.pop()
 
 
 def _may_name_a_period(text: str, times: pd.DatetimeIndex) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from impact_ops.errors import InputError, suggestion
+from impact_ops.errors import InputError, listing, suggestion
 from impact_ops.models.data.exclusions import EXCLUDED, Exclusion, fault_exclusions, left_out
 from impact_ops.models.data.faults import find_faults
 from impact_ops.models.data.frames import as_time, require_column
@@ -20,13 +20,13 @@ _EXCLUSION_KEYS = ("start", "end", "series", "reason")
 
 def lay_out(
     frame: pd.DataFrame,
-    response: Hashable,
+    response: Hashable | list[Hashable],
     start: Any,
     end: Any = None,
     controls: Iterable[Hashable] | None = None,
     pre_start: Any = None,
     pre_end: Any = None,
-    cost: Hashable | float | None = None,
+    cost: Hashable | list[Hashable] | float | None = None,
     *,
     control_cost: Hashable | Iterable[Hashable] | None = None,
     denominator: Hashable | Mapping[Hashable, Hashable] | None = None,
@@ -37,17 +37,23 @@ def lay_out(
     if not isinstance(frame, pd.DataFrame) or frame.empty:
         raise InputError("There are no rows to analyse. Give a pandas DataFrame with one column per series.")
     settings = settings or DataSettings()
+    treated = list(dict.fromkeys(_listed(response, frame)))
+    if not treated:
+        raise InputError("response is empty. Name at least one column.")
     is_amount = cost is None or (isinstance(cost, numbers.Number) and cost not in frame.columns)
-    costs = [*([] if is_amount else [cost]), *_listed(control_cost, frame)]
+    own_costs = [] if is_amount else _listed(cost, frame)
+    costs = [*own_costs, *_listed(control_cost, frame)]
     if control_cost is not None and is_amount:
         raise InputError("control_cost needs the treated series' spend by period too. Give its column as cost.")
-    below = denominator if isinstance(denominator, Mapping) else {} if denominator is None else {response: denominator}
-    require_column(frame, response, "response")
-    for role, listed in (("cost", costs), ("denominator", list(below.values()))):
+    if not is_amount and len(own_costs) not in (1, len(treated)):
+        raise InputError(f"cost has {len(own_costs)} columns. Give one in all, or one for each series of the response.")
+    below = _denominators(denominator, treated)
+    for role, listed in (("response", treated), ("cost", costs), ("denominator", list(below.values()))):
         for name in listed:
             require_column(frame, name, role)
-    names = (response, *_control_names(frame, response, controls, [*costs, *below.values()]))
-    if below and (strangers := [name for name in below if name not in names] or [response] * (response not in below)):
+    names = (*treated, *_control_names(frame, treated, controls, [*costs, *below.values()]))
+    strangers = [*(name for name in below if name not in names), *(name for name in treated if name not in below)]
+    if below and strangers:
         raise InputError(f"denominator must name the response, and may name controls. Check {strangers[0]!r}.")
 
     table, cooldown, is_flow = frame[[*names, *costs, *below.values()]], settings.cooldown, settings.is_flow
@@ -59,16 +65,17 @@ def lay_out(
     exclusions = list(_exclusions(exclude, grid, names))
     if not settings.as_given:
         known = np.where(left_out(exclusions, grid.times, names), np.nan, values)
-        place = (1, grid.training, grid.start, grid.frequency.season, grid.frequency.days or 1)
+        place = (len(treated), grid.training, grid.start, grid.frequency.season, grid.frequency.days or 1)
         faults = find_faults(known, denominators, *place, settings.zeros == "suspect", settings.jumps == "suspect")
         exclusions += fault_exclusions(faults, grid.times, names)
-    spend = Spend(treated=spent[:, :1], controls=spent[:, 1:]) if costs else _amount(cost, grid, start, end)
+    spend = _by_period(spent, len(own_costs)) if costs else _amount(cost, grid, start, end)
     by_length = is_flow and not settings.as_given
     return make_study(
-        response,
+        treated[0] if len(treated) == 1 else listing(treated, most=3),
         grid,
         names,
         values,
+        treated=len(treated),
         denominators=denominators,
         exclusions=exclusions,
         spend=spend,
@@ -81,18 +88,27 @@ def _listed(given: Any, frame: pd.DataFrame) -> list[Hashable]:
     return [] if given is None else [given] if is_one else list(given)
 
 
+def _denominators(denominator: Any, treated: list[Hashable]) -> Mapping[Hashable, Hashable]:
+    """Returns the column by which each series is divided."""
+    if denominator is None or isinstance(denominator, Mapping):
+        return denominator or {}
+    if len(treated) > 1:
+        raise InputError(f"The response has {len(treated)} series, and each needs its own denominator. Map each to it.")
+    return {treated[0]: denominator}
+
+
 def _control_names(
-    frame: pd.DataFrame, response: Hashable, controls: Iterable[Hashable] | None, taken: list[Any]
+    frame: pd.DataFrame, treated: list[Hashable], controls: Iterable[Hashable] | None, taken: list[Any]
 ) -> tuple[Hashable, ...]:
     if controls is None:
-        controls = [name for name in frame.columns if name != response and name not in taken]
+        controls = [name for name in frame.columns if name not in treated and name not in taken]
     names = tuple(dict.fromkeys([controls] if isinstance(controls, str) else controls))
     if len(names) > MOST_CONTROLS:
         raise InputError(f"There are {len(names):,} controls; the limit is {MOST_CONTROLS:,}. List fewer, or sum some.")
     for name in names:
         require_column(frame, name, "control")
-    if response in names:
-        raise InputError(f"{response!r} is the response, so it cannot be a control too. Take it out of the controls.")
+    if both := [name for name in treated if name in names]:
+        raise InputError(f"{both[0]!r} is the response, so it cannot be a control too. Take it out of the controls.")
     return names
 
 
@@ -120,6 +136,13 @@ def _exclusions(exclude: Any, grid: Grid, names: tuple[Hashable, ...]) -> Iterat
                 raise InputError(f"exclude: {name!r} is neither the response nor a control. {suggestion(name, names)}")
             if len(times := grid.times[max(rows[0], 0) : max(rows[1] + 1, 0)]):
                 yield Exclusion(name, times[0], times[-1], str(entry.get("reason") or EXCLUDED))
+
+
+def _by_period(spent: np.ndarray, treated: int) -> Spend:
+    """Returns the spend whose first `treated` columns are the response's. If one alone is filled, it is that of all."""
+    own = spent[:, :treated]
+    is_filled = ~np.isnan(own).all(axis=0)
+    return Spend(treated=own[:, is_filled] if is_filled.sum() == 1 else own, controls=spent[:, treated:])
 
 
 def _amount(cost: Any, grid: Grid, start: Any, end: Any) -> Spend | None:

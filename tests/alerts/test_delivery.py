@@ -11,7 +11,7 @@ TOKEN = "s3cr3tT0kenOfTheWebhook"
 
 @pytest.fixture
 def lifted(site, sales, scaled):
-    site.load(scaled(sales, 1.2).assign(cost=10))
+    site.load(scaled(sales, 1.2).assign(cost=10 * (sales["geo"] == "boston") * (sales["date"] >= "2026-03-02")))
     site.source["cost"] = "cost"
     return site
 

@@ -62,7 +62,7 @@ def test_an_effect_that_fades_is_not_retracted(site, sales, scaled):
 @on_both_stores
 def test_a_final_result_is_revised_when_its_verdict_changes(site, sales, scaled):
     site.campaign["end"] = "2026-03-15"
-    for factor in (1.2, 1.21, 0.8):
+    for factor in (1.2, 1.2001, 0.8):
         site.load(scaled(sales, factor))
         site.run()
     assert site.kinds() == ["lift", "final", "retraction", "drop", "final"]

@@ -22,6 +22,7 @@ _SURE_SURGE = 30.0  # no real peak is this high
 _EVIDENCE = 6.0
 # A series with a larger share of zeros is intermittent, and its zeros are real unless their run is very improbable.
 _INTERMITTENT, _IMPROBABLE = 0.1, 1e-6
+_SMALL_COUNT = 2.5  # a count that is usually below this is too often zero, or several times its usual, to be judged
 _ABRUPT = 3.0  # the least step, as a factor, at the edge of a run; a series that fades away has no fault
 # The longest closure of some markets, and of all, that is no cause for an alert. Longer limits would keep quiet about
 # longer holidays, and about longer outages.
@@ -29,6 +30,8 @@ _LOCAL_CLOSURE_DAYS, _GENERAL_CLOSURE_DAYS = 4, 16
 # A doubled load is told by its values alone only in a series whose logarithm has less noise than this. A higher limit
 # would take more real peaks for doubled loads.
 _CALM_NOISE = 0.12
+_NEARLY_TWICE = 0.12  # on the log scale; a wider margin finds noisier doubled loads, and takes more peaks for them
+_USUAL_PEAK = 0.35  # on the log scale; a series that often peaks this high may well double by itself
 
 
 class Fault(IntEnum):
@@ -90,6 +93,7 @@ class Detector:
         usual = np.where(ordinary, self._relative if values.shape[1] > 4 else self._judged, np.nan)[:training]
         self._noise = np.nan_to_num(1.4826 * known_median(np.abs(np.sqrt(usual) - 1)), nan=np.inf) + 1e-3
         self._is_count = ~(np.nan_to_num(values[:training]) % 1).any(axis=0)
+        self._is_sparse = self._is_count & (self.expected < _SMALL_COUNT)
 
     def faults(self, zeros: bool = True, jumps: bool = True) -> np.ndarray:
         """Returns a Fault for each value. Closures that markets share are found whatever `zeros` and `jumps` say."""
@@ -108,7 +112,7 @@ class Detector:
         return found
 
     def _find_collapses(self, found: np.ndarray) -> None:
-        low = (self._judged <= _COLLAPSE) & (self._relative <= _COLLAPSE)
+        low = (self._judged <= _COLLAPSE) & (self._relative <= _COLLAPSE) & ~self._is_sparse
         if not low.any():
             return
         with np.errstate(invalid="ignore"):
@@ -152,7 +156,7 @@ class Detector:
         return (own <= usual / 2) & (shut >= np.maximum(0.8 * judged, 1)) & (evidence.sum(axis=1) > _EVIDENCE**2)
 
     def _find_surges(self, found: np.ndarray) -> None:
-        high = (self._judged >= _SURGE) & (self._relative >= _SURGE)
+        high = (self._judged >= _SURGE) & (self._relative >= np.where(self._is_sparse, _SURE_SURGE, _SURGE))
         for series in np.flatnonzero(high.any(axis=0) & (self._noise < 0.4)).tolist():
             own = list(self._runs(high, series))
             is_spiky = sum(stop <= self._training for _, stop in own) > 2
@@ -170,30 +174,38 @@ class Detector:
     def _find_doubling(self, found: np.ndarray) -> None:
         """Marks the runs at twice the level just before them, while other series carry on as usual."""
         sound = np.where(found > 0, np.nan, self._judged)
-        high = sound > 1.6
+        high = (sound > 1.6) & ~self._is_sparse
         if not high.any():
             return
         others = known_median(np.where(high, np.nan, sound).T)
         with np.errstate(divide="ignore", invalid="ignore"):
-            logs = np.log(sound / np.where(np.abs(np.log(others)) < 0.25, others, np.nan)[:, None])
+            own_logs, shared = np.log(sound), np.log(others)
+            logs = own_logs - np.where(np.abs(shared) < 0.25, shared, np.nan)[:, None]
         high &= ~np.isnan(logs)
         doubled = []
-        for series in np.flatnonzero(high.any(axis=0) & (2 * self._noise < _CALM_NOISE)).tolist():
-            own, sd = list(self._runs(high, series)), 2 * self._noise[series]
-            if sum(stop <= self._training for _, stop in own) > 2 + self._training / 200:
+        # The median deviation of small counts can be zero, but they have at least the noise of a Poisson count.
+        noise = np.fmax(self._noise, self._is_count * 0.5 / np.sqrt(self.expected[self._training - 1]))
+        for series in np.flatnonzero(high.any(axis=0) & (2 * noise < _CALM_NOISE)).tolist():
+            own, sd = list(self._runs(high, series)), 2 * noise[series]
+            peaks = runs(logs[: self._training, series] > _USUAL_PEAK)
+            if len(peaks) > 2 + self._training / 100:
                 continue
             for first, stop in own:
                 since = self._start if series < self._treated and first >= self._start else 0
-                before, during = logs[max(first - 7, since) : first, series], logs[first:stop, series]
-                before, during = before[np.isfinite(before)], during[np.isfinite(during)]
-                if len(before) and not self._begins_with_campaign(series, first):
-                    steps = during - np.median(before) - np.log(2)
-                    tolerance = max(3 * sd * np.sqrt(1 / len(during) + 1.5 / len(before)), 0.05)
-                    if abs(steps.mean()) < tolerance and np.median(np.abs(steps)) < tolerance + sd:
-                        doubled.append((series, first, stop))
+                if self._begins_with_campaign(series, first):
+                    continue
+                # Against the other series, or against itself: the others may be few, and under the campaign.
+                views = [
+                    (one[max(first - 7, since) : first], one[first:stop])
+                    for one in (logs[:, series], own_logs[:, series])
+                ]
+                if any(_is_twice(before, during, sd) for before, during in views):
+                    doubled.append((series, first, stop))
         firsts = [first for _, first, _ in doubled]
         for series, first, stop in doubled:
-            if stop - first > 1 or firsts.count(first) >= max(high[first].sum() / 2, 2):
+            together, is_very_calm = firsts.count(first), 4 * noise[series] < _CALM_NOISE
+            # A real peak lifts its markets by different factors, so most of those that are high must be twice as high.
+            if together >= high[first].sum() / 2 and together * (stop - first) >= (2 if is_very_calm else 4):
                 found[first:stop, series] = Fault.DOUBLED
 
     def _spare_a_dead_response(self, found: np.ndarray) -> None:
@@ -229,6 +241,17 @@ def runs(marked: np.ndarray) -> list[tuple[int, int]]:
     """Returns the first index and the stop of each stretch of True."""
     edges = np.flatnonzero(np.diff(marked, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _is_twice(before: np.ndarray, during: np.ndarray, sd: float) -> bool:
+    """Returns whether the logarithms `during` lie log 2 above those `before`, within noise of this size."""
+    before, during = before[np.isfinite(before)], during[np.isfinite(during)]
+    if not len(before) or not len(during):
+        return False
+    steps = during - np.median(before) - np.log(2)
+    tolerance = np.clip(3 * sd * np.sqrt(1 / len(during) + 1.5 / len(before)), 0.05, _NEARLY_TWICE)
+    is_abrupt = during[0] - before[-1] > np.log(2) - 2 * _NEARLY_TWICE
+    return bool(is_abrupt and abs(steps.mean()) < tolerance and np.median(np.abs(steps)) < tolerance + sd / 2)
 
 
 def _is_amount(history: np.ndarray) -> np.ndarray:

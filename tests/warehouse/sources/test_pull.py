@@ -90,15 +90,21 @@ def test_series_can_be_chosen_by_a_column(site, sales):
     assert (snapshot.treated, snapshot.controls) == (["boston", "reno"], ["miami"])
 
 
-def test_auto_controls_leave_out_what_others_treat_within_the_window(site, sales):
+def test_a_control_is_left_out_only_while_another_campaign_treats_it(site, sales):
     site.load(sales)
     site.campaign["end"] = "2026-03-29"
-    site.add_campaign(id="soon", treated=["denver"], start="2026-03-20")
+    site.add_campaign(id="soon", treated=["denver"], start="2026-03-10")
     site.add_campaign(id="later", treated=["reno"], start="2026-04-01", end=None)
     site.add_campaign(id="broken", treated=["miami"], alpha=7)
-    assert site.snapshot().controls == ["austin", "reno"]
+    assert site.snapshot().values.isna().sum().to_dict() == {
+        "boston": 0,
+        "austin": 0,
+        "denver": 6,
+        "miami": 14,
+        "reno": 0,
+    }
     site.campaign["controls"] = ["denver"]
-    assert "'denver' by 'soon'" in site.run(campaigns=["tv"]).outcomes[0].message
+    assert "'denver' is treated by soon" in site.run(campaigns=["tv"]).outcomes[0].message
 
 
 def test_history_and_controls_stay_the_same_from_morning_to_morning(site):

@@ -13,6 +13,7 @@ from impact_ops.config.decoding import decode
 from impact_ops.errors import InputError
 from impact_ops.files.grid import Grid
 from impact_ops.files.hints import Hints
+from impact_ops.files.spaces import is_space_separated, with_single_spaces
 
 _SEPARATORS = "\t;|,"  # a tie goes to the one that is rarer within a cell
 _DECLARATION = re.compile(r'(?i)"?sep=(.)"?[,;\t]*(?=[\r\n])')
@@ -28,6 +29,7 @@ def read_delimited(content: bytes, name: str, hints: Hints) -> Grid:
     declared = _DECLARATION.match(text)
     text = text[declared.end() :] if declared else text
     grid = Grid(name, [], [], hints.separator or (declared[1] if declared else _detect_separator(text)))
+    text = with_single_spaces(text, name) if grid.separator == " " else text
     if decoded.code_page:
         grid.notes.append(
             f"Read as {decoded.code_page}, which gives {decoded.example!r}. If that is wrong, add --encoding."
@@ -62,6 +64,8 @@ def _unwrapped(cell: str) -> str:
 
 def _detect_separator(text: str) -> str:
     """Returns the likeliest separator. csv.Sniffer is not used, since titles and decimal commas mislead it."""
+    if is_space_separated(text):
+        return " "
     return max(_SEPARATORS, key=lambda separator: _separator_score(text[:1_000_000], separator))
 
 

@@ -67,7 +67,7 @@ def test_the_header_and_the_separator_can_be_named(read):
         ("date,a\n", {}, "no rows"),
         ("2026-03-02,1\n2026-03-03,2\n2026-03-04,3\n", {}, "no header.*--header-row"),
         (TABLE, {"header_row": 9}, "line 9: this is empty"),
-        ("date a\n2026-03-02 1\n", {}, "one column.*--separator"),
+        ("date~a\n2026-03-02~1\n", {}, "one column.*--separator"),
         ("date,a, A\n2026-03-02,1,2\n", {}, "more than one column named 'a'"),
         (TABLE + "2026-03-04,1,234,5\n", {}, "line 4: '5' lies beyond the 3 columns"),
         (TABLE + '2026-03-04,"5,6\n2026-03-05,7,8\n', {}, r"line 4: a quote \(\"\) is not closed"),

@@ -18,7 +18,7 @@ from impact_ops.cli.options import (
 )
 from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import COMPILING, note, say, working
-from impact_ops.errors import listing
+from impact_ops.errors import InputError, listing
 from impact_ops.report import saving
 from impact_ops.report.figures import summary_table, summary_title
 
@@ -31,9 +31,9 @@ def analyze(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, TSV, Excel or Parquet.")],
     *,
     responses: Annotated[
-        list[str],
-        option("SERIES", "What was meant to move; several are summed.", "--response", "--treated"),
-    ],
+        list[str] | None,
+        option("SERIES", "What the campaign was meant to move; several are summed.", "--response", "--treated"),
+    ] = None,
     start: Annotated[str, option("DATE", "The campaign's first period.")],
     end: Annotated[str | None, option("DATE", "Its planned last period, which may lie past the data.")] = None,
     controls: Controls = None,
@@ -98,6 +98,8 @@ def analyze(
     from impact_ops.models.settings.analysis import AnalysisSettings
     from impact_ops.models.settings.bsts import Model
 
+    if not responses:
+        raise InputError("Name the series that the campaign was meant to move, with --response or --treated.")
     page = report and saving.target(report)
     chosen = read_model(model, preset=preset, trend=trend, seasons=seasons, regression=regression, transform=transform)
     options = dict(alpha=alpha, direction=direction, min_effect=min_effect, metric=metric, draws=draws, seed=seed)

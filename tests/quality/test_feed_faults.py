@@ -104,3 +104,12 @@ def test_a_campaign_with_nothing_left_is_refused_and_alerts_once(site):
     assert "If they were real" in site.refusal(day(4))
     assert latest(site, 20)["periods"] == 14
     assert kinds(site) == ["data", "lift"]
+
+
+def test_a_month_that_lacks_days_is_left_out(site):
+    days = pd.date_range("2024-01-01", "2026-04-30", name="date")
+    rows = long(pd.DataFrame(np.random.default_rng(0).normal(100, 3, (len(days), 12)), days, pd.Index(ALL, name="geo")))
+    set_up(site, rows[~during(rows, 3, 5)]).campaign.update(start="2026-02-01", end="2026-04-30")
+    site.source |= {"frequency": "monthly", "aggregate": "sum"}
+    row = latest(site, 59)
+    assert (row["periods"], abs(row["relative_effect"]) < 0.01, kinds(site)) == (2, True, ["data", "final"])

@@ -56,3 +56,34 @@ def test_the_next_run_sends_the_waiting_alerts_and_repeats_none(site, released_r
     newest = {row["campaign_id"]: row["text"] for row in sorted(alerts, key=lambda row: row["ordinal"])}
     assert len(receiver.messages) == len(newest)
     assert [text for text in newest.values() if not any(text in one["message"] for one in receiver.messages)] == []
+
+
+@pytest.mark.parametrize("has_snapshots", [True, False])
+def test_the_ledger_is_filled_from_its_campaigns_even_if_they_are_deleted(site, released_rows, has_snapshots):
+    if not has_snapshots:
+        site.execute("DELETE FROM impact_snapshots")
+    query = "SELECT campaign_id, series, starts_at, ends_at FROM impact_treatments ORDER BY campaign_id, series"
+    open_store(site.project)
+    migrated = site.rows(query)
+    assert ({row["campaign_id"] for row in migrated} == set(VERDICTS)) == has_snapshots
+
+    site.load(scenario.sales())
+    listed, site.settings["campaigns"] = site.settings["campaigns"], []
+    site.run("2026-03-14")
+    after_deletion = site.rows(query)
+    assert {row["campaign_id"] for row in after_deletion} == set(VERDICTS)
+    assert all(row in after_deletion for row in migrated)
+    site.settings["campaigns"] = listed
+    site.run("2026-03-14")
+    assert [row for row in site.rows(query) if row["campaign_id"] in VERDICTS] == after_deletion
+
+
+def test_a_restatement_of_a_result_that_the_release_announced_is_corrected(site, released_rows):
+    sales = scenario.sales()
+    site.load(
+        sales.assign(
+            sales=sales["sales"].mask(sales["geo"].eq("boston") & sales["date"].ge("2026-03-02"), sales["sales"] * 1.3)
+        )
+    )
+    site.run("2026-03-14", campaigns=["tv"])
+    assert site.column("SELECT kind FROM impact_alerts WHERE campaign_id = 'tv' ORDER BY ordinal")[-1] == "correction"

@@ -82,6 +82,8 @@ class Detector:
 
     def __init__(self, values: np.ndarray, treated: int, training: int, start: int, season: int, days: float) -> None:
         self._values, self._treated, self._training, self._start = values, treated, training, start
+        if days < 1 and training >= 21 * season:  # hours follow the week as well as the day
+            season *= 7
         self._days, self.expected = days, baseline(values, training, season)
         self._ratio = values / self.expected
         self._judged = np.where(_is_amount(values[:training]) & (values >= 0), self._ratio, np.nan)
@@ -127,9 +129,10 @@ class Detector:
         low[general] = False
 
         short: list[tuple[int, int, int]] = []
+        longest = max(14, _LOCAL_CLOSURE_DAYS / self._days)  # longer runs say nothing of a series' habits
         for series in np.flatnonzero(low.any(axis=0)).tolist():
             own = list(self._runs(low, series))
-            brief = [stop - first for first, stop in own if stop <= self._training and stop - first <= 14]
+            brief = [stop - first for first, stop in own if stop <= self._training and stop - first <= longest]
             share = sum(brief) / max(int((~np.isnan(self._judged[: self._training, series])).sum()), 1)
             for first, stop in own:
                 if evidence[first:stop, series].sum() < _EVIDENCE**2 or not self._is_abrupt(series, first, stop):

@@ -126,6 +126,10 @@ def make_study(
 
     gaps[:first] = False
     listed = (*exclusions, *exclusions_of(gaps, grid.times, names[:treated], "no value", merge=len(names) == treated))
+    if grid.training < begin:
+        listed += (
+            Exclusion(None, grid.times[grid.training], grid.times[begin - 1], "between the history and the start"),
+        )
     notes = [Finding("left_out", "note", f"Left out: {describe(exclusions)}.", len(exclusions))] * bool(exclusions)
     if spend is not None and spend.amount is None:
         own = unknown[:, :treated] if spend.treated.shape[1] == treated else unknown[:, :treated].all(1, keepdims=True)

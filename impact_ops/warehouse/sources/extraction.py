@@ -113,7 +113,9 @@ class SourcePull:
         shared, unknown = self._events.exclusions(entries, window, names)
         left_out = [*by_others, *own, *shared, *self._events.later_starts(campaign, window, treated)]
         last = window.due - window.first
-        left_out += [LeftOut(name, 0, last, "no history") for name in present if name not in treated]
+        used = set(names)
+        too_new = [name for name, (_, rows) in cuts.items() if name not in used and not np.isnan(rows.value).all()]
+        left_out += [LeftOut(name, 0, last, "no history") for name in too_new]
         left_out += [LeftOut(name, 0, last, "buffer") for name in choice.buffer]
         column, calendar, first_day = campaign.transfer.group, self._calendar, self._day(window.first)
         sums_days = self.source.aggregate and (calendar.frequency.days or 0) >= 7 and not calendar.frequency.month_end

@@ -99,3 +99,11 @@ def test_estimate_impact_leaves_out_faults_closed_days_and_exclusions(method):
     assert result.summary.periods == DURING - 10
     assert set(result.exclusions["reason"]) == {"storm", "excluded", "closed", "zeros or near-zeros"}
     assert estimate_impact(frame, "a", day(0), zeros="real", draws=400).summary.relative_effect < -0.05
+
+
+def test_hours_of_a_market_that_shuts_at_weekends_are_no_fault():
+    hours = pd.date_range("2026-01-05", periods=24 * 42, freq="h")
+    values = np.random.default_rng(0).normal(100, 5, (len(hours), 6))
+    values[hours.day_of_week > 4, 0] = values[-100:-90, 0] = 0
+    faults = Detector(values, 1, 24 * 35, 24 * 35, 24, 1 / 24).faults()
+    assert np.flatnonzero(faults.any(axis=1)).tolist() == list(range(len(hours) - 100, len(hours) - 90))

@@ -21,6 +21,7 @@ from impact_ops.models.settings.bsts import Model
 from impact_ops.models.settings.transfer import TransferModel, TransferSettings
 from impact_ops.models.transfer.panel import Roles, as_names, lay_out_panel
 from impact_ops.models.transfer.posterior import fit_panel
+from impact_ops.models.transfer.unit_sizes import check_sizes
 from impact_ops.report.display import Displayed, Table
 from impact_ops.report.figures import summary_table, summary_title
 from impact_ops.report.report_data import of_estimate
@@ -181,6 +182,7 @@ def estimate_transfer(
     settings = TransferModel.parse(model, "model")
     roles = Roles(time, unit, response, treatment, as_names(covariates), as_names(modifiers), weights, cost)
     posterior = fit_panel(lay_out_panel(panel, roles, asked.horizon), settings, cluster, asked.draws, asked.seed)
+    posterior = replace(posterior, findings=(*posterior.findings, *check_sizes(posterior.panel)))
     for finding in posterior.findings:
         if finding.status == "warning":
             warnings.warn(finding.message, stacklevel=2)

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from impact_ops.cli.default_controls import unaffected
 from impact_ops.cli.file_series import FileSeries
 from impact_ops.cli.options import comma_list
 from impact_ops.config.dates import readings
@@ -33,16 +34,20 @@ def campaign_columns(
     cost: str | None,
     control_cost: Sequence[str] | None,
     denominator: Sequence[str] | None,
+    dates: tuple[Any, Any],
 ) -> CampaignColumns:
-    """Returns the frame, and the role of each of its columns. With `controls` None, all usable series are controls."""
+    """Returns the frame, and the role of each of its columns. `dates` are the campaign's start and end."""
     treated, amount = data.named(responses), _amount(data, cost)
     costs = [] if cost is None or amount is not None else _columns(data, [cost])
+
+    def chosen(taken: Sequence[str] = ()) -> list[str]:
+        names = data.controls(controls, treated, taken)
+        return unaffected(data, treated, names, *dates) if controls is None else names
+
     if data.is_long:
         if control_cost:
             raise InputError("With --series, the column of --cost holds the controls' spend too. Drop --control-cost.")
-        return _of_long_file(
-            data, treated, data.controls(controls, treated), amount, costs, _columns(data, denominator)
-        )
+        return _of_long_file(data, treated, chosen(), amount, costs, _columns(data, denominator))
     other_costs, below = _columns(data, control_cost), _denominators(data, denominator, treated)
     for role, names in (("cost", [*costs, *other_costs]), ("denominator", list(below.values()))):
         if both := [name for name in names if name in treated]:
@@ -50,7 +55,7 @@ def campaign_columns(
     if other_costs and not costs:
         raise InputError("--control-cost needs the response's spend by period too. Give its column as --cost.")
     taken = [*costs, *other_costs, *below.values()]
-    others = data.controls(controls, treated, taken)
+    others = chosen(taken)
     frame = data.frame([*treated, *others, *taken])
     rates: dict[Hashable, Hashable] = {name: column for name, column in below.items() if name in frame}
     return CampaignColumns(frame, [*treated], others, [*costs] or amount, other_costs or None, rates or None)

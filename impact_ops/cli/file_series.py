@@ -14,7 +14,7 @@ from impact_ops.config.names import spelling
 from impact_ops.errors import InputError, listing, suggestion
 from impact_ops.files import FileTable, Hints, open_file
 from impact_ops.files.roles import is_time_name, is_total, is_unnamed, likeliest_time
-from impact_ops.models.data.frames import as_time, as_times
+from impact_ops.models.data.frames import as_time, as_times, is_year
 from impact_ops.models.data.frequency import label
 
 
@@ -114,7 +114,7 @@ class FileSeries:
 
     def moment(self, text: str | None, flag: str) -> str | None:
         """Returns a date from the command line in ISO form. It may be written in the file's date order."""
-        if text is None or not isinstance(self._times, pd.DatetimeIndex):
+        if text is None or not isinstance(self._times, pd.DatetimeIndex) or is_year(text, self._times):
             return text
         periods = _may_name_a_period(text, self._times)
         try:
@@ -143,6 +143,11 @@ class FileSeries:
             raise InputError(
                 f"The column {self._time!r} holds neither dates nor period numbers, but {listing(cells[:3])}. "
                 "Write dates as 2026-03-02, or name another column with --time."
+            )
+        if _are_years_with_periods(times):
+            raise InputError(
+                f"The column {self._time!r} holds years with a number, such as {times.max()}, but not as ISO weeks or "
+                "months have them. For a retail calendar, give the first day of each period, as 2026-02-01."
             )
         return times
 
@@ -175,6 +180,13 @@ def _may_name_a_period(text: str, times: pd.DatetimeIndex) -> bool:
     least_days = 89 if "q" in text.casefold() else 7 if "w" in text.casefold() else 28
     steps = times.tz_localize(None).unique().sort_values().diff().days[1:]
     return bool(((times.day == 1).all() or (times.day_of_week == 0).all()) and (steps >= least_days).all())
+
+
+def _are_years_with_periods(times: pd.Index) -> bool:
+    """Returns whether the times are like 202353, 202401. As numbers of periods they would have a gap in each year."""
+    if isinstance(times, pd.DatetimeIndex) or not 1900_01 <= times.min() < times.max() <= 2199_53:
+        return False
+    return (times // 100).nunique() > 1 and bool((times % 100 <= 53).all())
 
 
 def _time_column(table: FileTable) -> str:

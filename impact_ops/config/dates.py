@@ -22,6 +22,7 @@ _CLOCK = re.compile(
     r" ?(?:([ap])\.?m\.?)? ?(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$"
 )
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?|(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]")
+_DOTTED = re.compile(r"\s*\d\d?\. ?\d\d?\. ?\d")  # wherever dates have dots, the day comes first
 _FILLER = re.compile(r"(?i)(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:de|of)\b|-feira")
 _MONTH = re.compile(r"(?i)(?P<year>\d{4})(?:[-/]|-?M)(?P<part>\d\d?)|(?P<part2>\d\d?)[-/](?P<year2>\d{4})")
 _QUARTER = re.compile(r"(?i)(?P<year>\d{4})[- ]?Q(?P<part>[1-4])|Q(?P<part2>[1-4])[-/ ]?(?P<year2>\d{4})")
@@ -56,6 +57,7 @@ def one_date(text: str, order: Order | None = None, *, periods: bool = False) ->
     with suppress(ValueError):
         return dt.date.fromisoformat(text.strip())
     found = readings(text, periods=periods)
+    order = order or ("dmy" if _DOTTED.match(text) else None)
     times = sorted({found[order]} if order and order in found else set(found.values()))
     if not times:
         raise InputError(f"{text!r} is not a date. Write it as 2026-03-02, or 2026-03-02 14:00.")

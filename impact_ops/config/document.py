@@ -15,8 +15,9 @@ MAX_BYTES = 20_000_000
 MAX_DEPTH = 30
 MAX_VALUES = 5_000_000
 _TAG = "tag:yaml.org,2002:"
+# Text that was pasted from a web page or a chat has no-break spaces. Only between quotes can they be meant.
+_QUOTED_OR_NO_BREAK = re.compile(r"""('[^'\n]*'|"[^"\n]*")|[\xa0\u2007\u202f]""")
 _OVERLOOKED = {
-    "\N{NO-BREAK SPACE}": "a non-breaking space: use plain spaces",
     "\t": "a tab: use plain spaces",
     "```": "a Markdown fence: delete it",
 }
@@ -91,6 +92,7 @@ def _text(content: bytes) -> tuple[str, bool]:
 def parse_document(content: bytes, name: str) -> Any:
     """Returns the parsed YAML. An error gives the line's number but not its text, which may hold a password."""
     text, is_sure = _text(content)
+    text = _QUOTED_OR_NO_BREAK.sub(lambda match: match[1] or " ", text)
     try:
         document = yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:

@@ -13,7 +13,9 @@ def parse_moment(given: Any) -> dt.date:
     """Returns the date or the time that `given` names."""
     if isinstance(given, str):
         given = one_date(given)
-    if not isinstance(given, dt.date) or not 1700 < given.year < 2200:
+    if isinstance(given, dt.date) and not 1700 < given.year < 2200:
+        raise InputError(f"{str(given)!r} is not a date of our time. Correct its year.")
+    if not isinstance(given, dt.date):
         raise InputError(f"{str(given)!r} is not a date. Write it as 2026-03-02, or 2026-03-02 14:00.")
     if isinstance(given, dt.datetime) and given.tzinfo:
         raise InputError(f"{given} has a UTC offset. Leave it out: times are in the source's timezone.")

@@ -12,7 +12,7 @@ import pandas as pd
 from impact_ops.config.dates import DateColumn, Order, readings
 from impact_ops.errors import InputError
 from impact_ops.files.grid import Cell, Grid, as_text, quoted
-from impact_ops.files.numbers import MARKS, Mark, Number, is_missing, read_number
+from impact_ops.files.numbers import MARKS, UNDER_ONE, Mark, Number, is_missing, read_number
 from impact_ops.files.terse_times import numbered_times, short_months
 
 # A plain number has only one reading. That excludes three decimals, since 1.234 could mean 1234.
@@ -165,6 +165,8 @@ class Column:
         mark = self._mark(written, file_mark)
         values = plain | {text: number.under(mark) for text, number in written.items()}
         self._note_missing()
+        if small := [text for text in UNDER_ONE if text in written]:
+            self._note(f"took {quoted(small[0])} on {self._place(small)} as 0.5.")
         return self._series(values, "Int64" if all(isinstance(value, int) for value in values.values()) else "float64")
 
     def _require_one_unit(self, written: dict[str, Number], plain: Iterable[Cell]) -> None:

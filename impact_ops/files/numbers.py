@@ -7,6 +7,7 @@ from typing import Literal
 
 Mark = Literal["point", "comma"]
 MARKS: tuple[Mark, ...] = ("point", "comma")
+UNDER_ONE = ("<1", "< 1")  # how Google Trends writes a value that is above zero, and rounds to it
 
 _SIGNS = "$¢£¤¥֏฿₠-\u20c0"
 _CODES = (
@@ -60,6 +61,8 @@ def read_number(text: str) -> Number | None:
     text = text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHIC)
     if len(text) > 60:
         return None
+    if text in UNDER_ONE:
+        return Number(0.5, 0.5)
     if not (match := _WRITTEN.fullmatch(" ".join(text.split()))):
         if zero := _ACCOUNTANTS_ZERO.fullmatch(" ".join(text.split())):
             return Number(0, 0, zero["before"] or zero["after"])

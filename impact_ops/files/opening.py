@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from impact_ops.errors import InputError
+from impact_ops.files.analytics import one_table
 from impact_ops.files.columns import Column
 from impact_ops.files.delimited import read_delimited
 from impact_ops.files.grid import Grid
@@ -44,7 +45,7 @@ def open_file(path: Path, hints: Hints | None = None) -> FileTable:
     except Exception as error:  # a damaged file fails anywhere within the libraries, with any error
         reason = str(error).strip().rstrip(".")[:200]
         raise InputError(f"{path.name} cannot be read: {reason}. Export it again, without a password.") from None
-    grid = grid or read_delimited(content, path.name, hints)
+    grid = one_table(grid or read_delimited(content, path.name, hints), hints.header_row)
     layout = find_table(grid, hints.header_row)
     grid.rows = []  # the columns hold all that is needed of them
     columns: dict[str, Column | pd.Series] = {

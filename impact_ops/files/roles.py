@@ -10,6 +10,7 @@ _WEEKS = "week|woche|kw|semaine|semana|yearweek"
 _MONTHS = "month|monat|mois|mes|yearmonth"
 _COMPOUNDS = r"\w+(?<!_to)_(?:date|timestamp)|date_(?:key|id)|(?:week|month)_(?:start|end|of)\w*"
 _TIMES = [re.compile(words) for words in ("date", _DAYS, _WEEKS, _MONTHS, "hour|quarter|period|year|t", _COMPOUNDS)]
+_COUNTED = re.compile(r"(?:nth|n_te[rs]?|n_?ième|n_ésim[oa])_(\w+)|(\w+)_(?:index|n)")
 _TOTALS = (
     r"totals?|totale|totaal|totalt|totaux|sub_?totals?|sum|summe|gesamt\w{0,8}|insgesamt|ergebnis|zwischensumme|suma|"
     r"somme|soma|razem|итого|всего|合计|总计|合計|합계|average|mean|durchschnitt|mittelwert"
@@ -38,6 +39,13 @@ def names_weeks(name: str) -> bool:
 
 def names_months(name: str) -> bool:
     return bool(re.search(_MONTHS, folded(name)))
+
+
+def counted_unit(name: str) -> str | None:
+    """Returns hour, day, week or month for a name such as Google Analytics' `Nth day`, and else None."""
+    match = _COUNTED.fullmatch(folded(name))
+    units = {"hour": "hour|stunde|heure|hora", "day": "day|tag|jour|día|dia", "week": _WEEKS, "month": _MONTHS}
+    return next((unit for unit, words in units.items() if match and re.fullmatch(words, match[1] or match[2])), None)
 
 
 def is_total(label: str) -> bool:

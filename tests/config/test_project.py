@@ -35,7 +35,6 @@ def test_names_stay_as_written(tmp_path, encoding):
         (FILE + "campaigns: []", "line 5: the key 'campaigns' is repeated"),
         (FILE + "schedule: mornings", "is no schedule"),
         (FILE + "alerts: [{url: 'json://a', kinds: [lifts]}]", "Did you mean 'lift'"),
-        (FILE.replace("sales: {", "sales:\N{NO-BREAK SPACE}{"), "Line 2 holds a non-breaking"),
         (FILE.replace("  sales", "\tsales"), "Line 2 holds a tab"),
         ("", "must hold keys"),
         ("a: " + "[" * 900, "nested"),

@@ -109,3 +109,14 @@ def test_the_schema_describes_every_key_and_names_no_address():
         for key, form in block["properties"].items():
             assert all(one.keys() & {"type", "$ref", "const", "anyOf"} for one in form.get("anyOf", [form])), key
     assert "http" not in json.dumps(schema)
+
+
+@pytest.mark.parametrize(("date", "iso"), [("25.02.2026", "2026-02-25"), ("02.03.2026", "2026-03-02")])
+def test_a_date_with_dots_has_its_day_first(load, date, iso):
+    assert str(load(FILE.replace("2026-03-13", date)).start) == iso
+
+
+def test_no_break_spaces_are_spaces_except_between_quotes(load):
+    plain = FILE.replace("Zürich", "spring tv")
+    assert load(plain.replace(" ", "\N{NO-BREAK SPACE}")) == load(plain)
+    assert parse_document("sql: replace(x, '\xa0',\xa0'')".encode(), "") == {"sql": "replace(x, '\xa0', '')"}

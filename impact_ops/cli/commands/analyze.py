@@ -108,12 +108,12 @@ def analyze(
     settings |= dict(cooldown=cooldown, zeros=zeros, jumps=jumps)
     labels: dict[str, Any] = dict(margin=margin, better=better, unit=unit, currency=currency)
     with reading(file, hints, time, series, value) as data:
-        named = chosen_controls(controls, no_controls)
-        columns = campaign_columns(data, responses, named, cost, control_cost, denominator)
         dates = {"start": start, "end": end, "pre_start": pre_start, "pre_end": pre_end}
         window: dict[str, Any] = {
             name: data.moment(text, f"--{name.replace('_', '-')}") for name, text in dates.items()
         }
+        named, span = chosen_controls(controls, no_controls), (window["start"], window["end"])
+        columns = campaign_columns(data, responses, named, cost, control_cost, denominator, span)
         window["exclude"] = excluded_periods(data, exclude)
     with working() as show:
         show(f"Fitting ({COMPILING})")

@@ -50,6 +50,9 @@ def as_time(given: Any, times: pd.Index, name: str, *, inclusive_end: bool = Fal
         raise InputError(
             f"{name} is {given!r}, but the rows are numbered, not dated. Give a number, or index the frame by date."
         )
+    if is_year(given, times):
+        named = times[times.year == int(given)]
+        given = named[0] if len(named) else times[-1] + pd.DateOffset(years=int(given) - times[-1].year)
     if isinstance(given, str) and _is_ambiguous(given):
         raise InputError(
             f"{name} is {given!r}, in which either number could be the day. Write it as {label(times[-1])}."
@@ -66,6 +69,11 @@ def as_time(given: Any, times: pd.Index, name: str, *, inclusive_end: bool = Fal
     if time.tz is None:
         return time.tz_localize(times.tz, ambiguous=True, nonexistent="shift_forward")
     return time.tz_localize(None) if times.tz is None else time.tz_convert(times.tz)
+
+
+def is_year(given: Any, times: pd.DatetimeIndex) -> bool:
+    """Returns whether `given` is a year such as 1989, and so names one of these times, which are a year apart."""
+    return bool(re.fullmatch(r"(?:1[7-9]|2[01])\d\d", str(given))) and times.unique().year.is_unique
 
 
 def _is_ambiguous(date: str) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from impact_ops.errors import InputError
+from impact_ops.models.data.retail_calendar import RetailCalendar
 
 MAX_PERIODS = 200_000
 _EVERY_DAY = "1111111"
@@ -22,6 +23,7 @@ class Frequency:
     weekdays: str = _EVERY_DAY  # Monday first: the days that a daily series has
     month_end: bool = False
     from_new_year: bool = False  # weeks are counted from 1 January, 52 to a year
+    retail: RetailCalendar | None = None  # the periods are whole weeks; `unit` and `step` say what they stand for
 
     @property
     def days(self) -> float | None:
@@ -38,7 +40,10 @@ class Frequency:
         return 1 if cycle % self.step else cycle // self.step
 
     def lengths(self, times: pd.Index) -> np.ndarray:
-        """Returns the length of each of these consecutive periods over the mean length. Only months differ."""
+        """Returns the length of each of these consecutive periods over the mean length. Days and weeks are all 1."""
+        if self.retail:
+            numbers = self.retail.number(_days(times))
+            return (self.retail.start(numbers + 1) - self.retail.start(numbers)) / (self.days or 1)
         if self.unit != "month":
             return np.ones(len(times))
         months = wall_clock(times).astype("M8[M]") - (self.step - 1) * self.month_end
@@ -58,6 +63,8 @@ class Frequency:
             return (np.asarray(times, dtype=np.int64) - origin) // self.step
         if self.unit == "second":
             return np.asarray((times - origin) // pd.Timedelta(seconds=self.step))
+        if self.retail:
+            return self.retail.number(_days(times)) - self.retail.number(_days(pd.DatetimeIndex([origin])))
         dates, first = wall_clock(times).astype("M8[D]"), wall_clock(pd.DatetimeIndex([origin])).astype("M8[D]")
         if self.from_new_year:
             return _week_number(dates) - _week_number(first)
@@ -80,7 +87,9 @@ class Frequency:
             return (origin + pd.to_timedelta(steps, unit="s")).as_unit(origin.unit)
         local = origin.tz_localize(None).to_datetime64()
         day = local.astype("M8[D]")
-        if self.unit == "month":
+        if self.retail:
+            dates = self.retail.start(self.retail.number(day.astype(np.int64)) + np.arange(count)).astype("M8[D]")
+        elif self.unit == "month":
             months = day.astype("M8[M]") + steps
             ends = (months + 1).astype("M8[D]") - 1
             dates = ends if self.month_end else np.minimum(months.astype("M8[D]") + origin.day - 1, ends)
@@ -101,6 +110,9 @@ def infer_frequency(times: pd.Index) -> Frequency:
     if day_steps.min() == 0:
         elapsed = np.asarray((times - times[0]) // pd.Timedelta(seconds=1))
         return Frequency("second", _common_step(elapsed))
+    if retail := RetailCalendar.of(dates.astype(np.int64)):
+        count = retail.periods_per_year
+        return Frequency("day", 28, retail=retail) if count == 13 else Frequency("month", 12 // count, retail=retail)
     months = dates.astype("M8[M]").astype(np.int64)
     day_step = _common_step(dates.astype(np.int64))
     if day_steps.min() >= 25 and np.diff(months).min() > 0 and (day_step < 7 or len(times) < 4):
@@ -130,6 +142,10 @@ def _week_number(dates: Any) -> Any:
 def wall_clock(times: pd.Index) -> np.ndarray:
     """Returns the times as a local clock shows them."""
     return pd.DatetimeIndex(times).tz_localize(None).to_numpy()
+
+
+def _days(times: pd.Index) -> np.ndarray:
+    return wall_clock(times).astype("M8[D]").astype(np.int64)
 
 
 def label(time: object) -> str:

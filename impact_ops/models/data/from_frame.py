@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,9 @@ from impact_ops.models.data.exclusions import EXCLUDED, Exclusion, fault_exclusi
 from impact_ops.models.data.faults import find_faults
 from impact_ops.models.data.frames import as_time, require_column
 from impact_ops.models.data.grid import MOST_CONTROLS, Grid, on_grid
+from impact_ops.models.data.same_subject import named_alike
 from impact_ops.models.data.study import Spend, Study, make_study
+from impact_ops.models.findings import Finding
 from impact_ops.models.settings.analysis import DataSettings
 
 _EXCLUSION_KEYS = ("start", "end", "series", "reason")
@@ -58,6 +61,12 @@ def lay_out(
 
     table, cooldown, is_flow = frame[[*names, *costs, *below.values()]], settings.cooldown, settings.is_flow
     grid, columns = on_grid(table, start, end, pre_start, pre_end, cooldown=cooldown, is_flow=is_flow)
+    if controls is None and (alike := named_alike(treated, names[len(treated) :])):
+        message = (
+            f"The controls {listing(map(repr, alike))} seem to be metrics of the same thing as the response. If the "
+            "campaign moves them, they hide its effect. List the controls, or give controls=[]."
+        )
+        grid = replace(grid, findings=(*grid.findings, Finding("related_controls", "warning", message)))
     values, spent, given = np.split(columns, [len(names), len(names) + len(costs)], axis=1)
     denominators = np.ones(values.shape) if below else None
     if denominators is not None:

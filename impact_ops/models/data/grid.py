@@ -14,6 +14,7 @@ from impact_ops.models.findings import Finding
 FEWEST_TRAINING_PERIODS = 5
 MOST_CONTROLS = 2_000
 MOST_CELLS = 20_000_000
+_MOST_YEARS = 10  # An end further past the data than this, and than the data are long, is a typing error.
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,7 @@ def on_grid(
         raise InputError("A cooldown follows the campaign's end. Give the end, or leave the cooldown out.")
     if pre_start is not None:
         table = table[table.index >= as_time(pre_start, table.index, "pre_start")]
+    all_times = table.index.unique()
     if last is not None and not cooldown:
         table = table[table.index <= last]
     if not table.index.is_unique:
@@ -77,6 +79,8 @@ def on_grid(
     is_early = np.ones(len(index), bool) if after_training is None else np.asarray(index < after_training)
 
     frequency, times, rows = _grid(index, is_early, values.shape[1] - 1)
+    if frequency.retail and (whole := infer_frequency(all_times)).retail:  # the next row ends the last period
+        frequency = whole
     gridded = np.full((len(times), values.shape[1]), np.nan)
     gridded[rows] = values
     begin = len(times) if first is None else int(times.searchsorted(first))
@@ -104,6 +108,11 @@ def _window(times: pd.Index, start: Any, end: Any, pre_start: Any, pre_end: Any)
         raise InputError(f"The start, {label(first)}, lies after the data. {span} Check the date, or wait for data.")
     if last is not None and last < first:
         raise InputError(f"The end, {label(end)}, lies before the start, {label(first)}. Correct one of them.")
+    if isinstance(last, pd.Timestamp) and last.year - times[-1].year > max(_MOST_YEARS, times[-1].year - times[0].year):
+        raise InputError(
+            f"The end, {label(last.normalize())}, lies {last.year - times[-1].year} years after the data. {span} "
+            "Correct its year, or leave the end out."
+        )
     if pre_end is None:
         return first, last, first
     trained = as_time(pre_end, times, "pre_end", inclusive_end=True)
@@ -136,7 +145,8 @@ def _grid(index: pd.Index, is_early: np.ndarray, controls: int) -> tuple[Frequen
         frequency = infer_frequency(sample)
         rows = frequency.positions(index, index[0])
         times = frequency.labels(index[0], int(rows[-1]) + 1)
-        if np.diff(rows).min() > 0 and (frequency.unit == "month" or (times[rows] == index).all()):
+        bears_any_day = frequency.unit == "month" and not frequency.retail
+        if np.diff(rows).min() > 0 and (bears_any_day or (times[rows] == index).all()):
             break
     if np.diff(rows).min() == 0 or is_early.sum() < 0.05 * rows[is_early][-1]:
         raise InputError(

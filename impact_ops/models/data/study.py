@@ -8,6 +8,7 @@ import pandas as pd
 
 from impact_ops.errors import InputError
 from impact_ops.models.data.exclusions import Exclusion, describe, exclusions_of, left_out
+from impact_ops.models.data.exposure import exposure_of
 from impact_ops.models.data.frequency import Frequency, label
 from impact_ops.models.data.grid import Grid, require_history
 from impact_ops.models.data.treated import Treated
@@ -109,7 +110,7 @@ def make_study(
     if denominators is not None:
         values = values / np.where(denominators > 0, denominators, np.nan)
         denominators = np.where(unknown, np.nan, denominators)[:, :treated]
-    exposure = _exposure(grid, values) if by_length and denominators is None else np.ones(len(values))
+    exposure = exposure_of(grid, values, treated) if by_length and denominators is None else np.ones(len(values))
     values /= exposure[:, None]
     series = Treated(tuple(names[:treated]), values[:, :treated], unknown[:, :treated], denominators)
     series = series.completed(grid.training)
@@ -159,18 +160,6 @@ def make_study(
     for _, periods in study.subsets()[_MOST_SUBSETS:]:
         study.observed[study.start :][periods] = np.nan
     return study
-
-
-def _exposure(grid: Grid, values: np.ndarray) -> np.ndarray:
-    """Returns each month's length over the mean length, or ones unless most series rise and fall with it."""
-    lengths = grid.frequency.lengths(grid.times)
-    if grid.training < 24 or not np.ptp(lengths) or (values < 0).any():
-        return np.ones(len(lengths))
-    # Second differences take out the trend and most of a smooth season, and leave the calendar's zigzag.
-    zigzag = np.diff(np.log(lengths[: grid.training]), 2)
-    changes = np.diff(np.log(np.where(values > 0, values, np.nan)[: grid.training]), 2, axis=0)
-    slopes = zigzag @ np.nan_to_num(changes) / np.maximum(zigzag**2 @ ~np.isnan(changes), 1e-300)
-    return lengths if np.median(slopes) > 0.5 and slopes[0] > 0.25 else np.ones(len(lengths))
 
 
 def _require_variation(response: Hashable, values: np.ndarray) -> None:

@@ -85,6 +85,9 @@ class Calendar:
         steps = position * self.frequency.step
         if self.is_subdaily:
             return self.origin + pd.Timedelta(seconds=steps)
+        if retail := self.frequency.retail:
+            first = retail.number(np.datetime64(self.origin.date()).astype(np.int64))
+            return pd.Timestamp(int(retail.start(first + position)), unit="D").as_unit("us")
         if self.frequency.unit == "month":
             moved = self.origin + pd.DateOffset(months=steps)
             return moved + pd.offsets.MonthEnd(0) if self.frequency.month_end else moved

@@ -13,6 +13,7 @@ from impact_ops.config.series import series_name
 from impact_ops.errors import InputError, listing
 from impact_ops.files.roles import is_time_name, is_unnamed, likeliest_time
 from impact_ops.files.terse_times import numbered_times
+from impact_ops.models.data.same_subject import named_alike, words
 from impact_ops.warehouse.sources.conversion import parse_time, to_numbers
 from impact_ops.warehouse.sources.relations import Relation, open_table
 
@@ -22,7 +23,14 @@ _SERIES = re.compile(
     r"(?:\w+_)?(?:geo|market|region|city|state|country|store|shop|dma|location|zip|unit|series)(?:_\w+)?"
 )
 _IDS = re.compile(r"(?:\w+_)?(?:id|code|key|no|number)")
-_VALUES = re.compile(r"(?:\w+_)?(?:sales|revenue|orders|conversions|bookings|signups|visits|value|amount)(?:_\w+)?")
+# The words of a metric's name, beginning with what campaigns are most often judged on.
+_VALUES = (
+    {"revenue", "revenues", "sales", "turnover", "gmv", "umsatz"},
+    {"conversions", "orders", "purchases", "transactions", "bookings", "signups", "installs", "leads"},
+    {"value", "amount"},
+    {"visits", "sessions", "users", "clicks"},
+)
+_NO_TOTALS = {"per", "rate", "avg", "average", "share", "pct", "tax", "target", "forecast", "id", "rank"}
 _COSTS = re.compile(r"(?:\w+_)?(?:cost|costs|spend|budget)(?:_\w+)?")
 
 
@@ -55,7 +63,8 @@ def propose_source(connection: sa.Connection, table: str) -> Proposal:
     others = [name for name in cells if name not in dated and not is_unnamed(name) and not is_time_name(name)]
     numeric = [name for name in others if _holds_numbers(cells[name])]
     labels = [name for name in others if name not in numeric or _names_series(name, cells[name])]
-    cost = next((name for name in numeric if _COSTS.fullmatch(folded(name))), None)
+    costs = [name for name in numeric if _COSTS.fullmatch(folded(name)) and _NO_TOTALS.isdisjoint(words(name))]
+    cost = min(costs, key=lambda name: "spend" not in words(name), default=None)
     metrics = [name for name in numeric if name not in labels] or numeric
     if not metrics:
         raise InputError(f"No column of {table!r} holds numbers. Add the metric, or name another table.")
@@ -63,7 +72,9 @@ def propose_source(connection: sa.Connection, table: str) -> Proposal:
     metrics = [name for name in metrics if name != cost]
     if not _repeats(connection, relation, [time]):
         proposal.remarks["table"] = "each numeric column is a series"
-        proposal.examples = metrics
+        proposal.examples = sorted(metrics, key=_value_rank)
+        if alike := named_alike(proposal.examples[:1], proposal.examples[1:]):
+            proposal.remarks["table"] += f"; {listing(alike)} would be no controls for {proposal.examples[0]}"
     else:
         _propose_long(connection, relation, proposal, [name for name in labels if name not in metrics], metrics)
         series = proposal.keys.get("series")
@@ -80,15 +91,23 @@ def _propose_long(
     labels = sorted(labels, key=lambda name: not _SERIES.fullmatch(folded(name)))[:_MOST_LABELS]
     key = next((name for name in labels if not _repeats(connection, relation, [proposal.keys["time"], name])), None)
     if labels:
-        value = next((name for name in metrics if _VALUES.fullmatch(folded(name))), metrics[0])
+        value, *others = sorted(metrics, key=_value_rank)
         proposal.keys |= {"series": key or labels[0], "value": value}
-        if len(metrics) > 1:
-            proposal.remarks["value"] = f"or {listing(name for name in metrics if name != value)}"
+        if others:
+            proposal.remarks["value"] = f"or {listing(others, 12)}"
     if key is None:
         proposal.keys |= {"frequency": "daily", "aggregate": "sum"}
         proposal.remarks["aggregate"] = "a series has several rows for one time: make sure that they are no copies"
         if len(labels) > 1:
             proposal.remarks["series"] = f"or {listing(labels[1:])}"
+
+
+def _value_rank(name: str) -> tuple[int, int]:
+    """Returns a key that sorts the likeliest metric first: revenue goes before net_revenue, and both before visits."""
+    own = words(name)
+    if not _NO_TOTALS.isdisjoint(own):
+        return len(_VALUES) + 1, 0
+    return next(((rank, len(own)) for rank, names in enumerate(_VALUES) if names & set(own)), (len(_VALUES), 0))
 
 
 def _repeats(connection: sa.Connection, relation: Relation, names: list[str]) -> bool:
@@ -117,4 +136,4 @@ def _names_series(name: str, cells: list[Any]) -> bool:
     is_whole = all(series_name(cell).isdigit() for cell in cells)
     is_text = any(isinstance(cell, str) and cell.startswith("0") and len(cell) > 1 for cell in cells)
     is_named = bool(_SERIES.fullmatch(folded(name)) or _IDS.fullmatch(folded(name)))
-    return is_whole and (is_text or (is_named and not _VALUES.fullmatch(folded(name))))
+    return is_whole and (is_text or (is_named and _value_rank(name)[0] >= len(_VALUES)))

@@ -1,6 +1,7 @@
 """Holidays and events: an effect for each, and for each day before and after it."""
 
 import datetime
+import re
 from collections import defaultdict
 
 import numpy as np
@@ -12,6 +13,10 @@ from impact_ops.models.data.frequency import wall_clock
 from impact_ops.models.settings.bsts import Holiday
 
 MOST_EFFECTS = 150
+# The calendar of the whole UK has only what Scotland shares, which leaves out Easter Monday and the day in late August.
+_USUAL_SUBDIVISIONS = {"GB": "ENG", "UK": "ENG", "GBR": "ENG"}
+_WITH_BLACK_FRIDAY = ("US", "USA", "GB", "UK", "GBR")  # no public holiday, but it moves sales more than any
+_ESTIMATED = re.compile(r" \(estimated\)|, estimated(?=\))")  # marks the years whose dates are not confirmed
 
 
 def add(blueprint: Blueprint) -> None:
@@ -66,8 +71,13 @@ def _calendar(holiday: Holiday, years: range) -> list[tuple[datetime.date, str]]
         choices = suggestion(holiday.subdivision, countries[country])
         raise InputError(f"{country} has no subdivision {holiday.subdivision!r}. {choices}")
     # The language is fixed, or the names, and so the order of the effects, would follow the machine's locale.
-    calendar = holidays.country_holidays(country, subdiv=holiday.subdivision, years=years, language="en_US")
-    named = [(date, name) for date in calendar for name in calendar.get_list(date)]
+    subdivision = holiday.subdivision or _USUAL_SUBDIVISIONS.get(country)
+    calendar = holidays.country_holidays(country, subdiv=subdivision, years=years, language="en_US")
+    named = [(date, _ESTIMATED.sub("", name)) for date in calendar for name in calendar.get_list(date)]
+    if country in _WITH_BLACK_FRIDAY:
+        # Some states have that day under a name of their own, and one day needs one effect.
+        fridays = [day for day in map(_black_friday, years) if holiday.name or day not in calendar]
+        named += [(day, "Black Friday") for day in fridays]
     if holiday.name is None:
         return named
     if not (chosen := [(date, name) for date, name in named if name.startswith(holiday.name)]):
@@ -75,3 +85,9 @@ def _calendar(holiday: Holiday, years: range) -> list[tuple[datetime.date, str]]
             f"{country} has no holiday {holiday.name!r}. {suggestion(holiday.name, {n for _, n in named})}"
         )
     return chosen
+
+
+def _black_friday(year: int) -> datetime.date:
+    """Returns the day after the fourth Thursday of November."""
+    earliest = datetime.date(year, 11, 23)
+    return earliest + datetime.timedelta((4 - earliest.weekday()) % 7)

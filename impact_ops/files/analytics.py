@@ -86,8 +86,8 @@ def _dated(table: Grid, column: int, unit: str, days: list[dt.datetime]) -> Grid
     if unit == "week" and first.day_name() != "Sunday":
         raise table.error(
             table.row_numbers[0],
-            f"{name!r} may count from the start date, {first:%Y-%m-%d}, or from the Sunday before it. Export it by day, "
-            "or from a Sunday on.",
+            f"{name!r} may count from the start date, {first:%Y-%m-%d}, or from the Sunday before it. Export it by "
+            "day, or from a Sunday on.",
         )
     origin = first.replace(day=1) if unit == "month" else first
     stop = pd.Timestamp(days[1]) + pd.Timedelta(days=1) if len(days) > 1 else pd.Timestamp.max

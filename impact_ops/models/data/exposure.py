@@ -25,7 +25,8 @@ def exposure_of(grid: Grid, values: np.ndarray, treated: int) -> np.ndarray:
     # Periods of one length show nothing until their first 53rd week, which a sum will then hold.
     if _follows(history, lengths) or not np.ptp(lengths[: len(history)]):
         return _with_53rd_week(lengths, values[:, treated:], week, year)
-    return ones
+    # The history's last row seemed to hold the first 53rd week, and does not. So the next row does.
+    return ones if np.ptp(before[: len(history)]) else before
 
 
 def _follows(history: np.ndarray, lengths: np.ndarray) -> float:

@@ -23,7 +23,8 @@ _QUALIFIERS = re.compile(
     r"net|value|amount|time|duration|ad|ads|media|sold|daily|weekly|monthly|url|site|usd|eur|gbp"
 )
 _MOST_SERIES = 30  # Ratios are sought among this many at most. The work grows with their square.
-_LONGEST_WINDOW = 14  # periods on each side of a step; more find smaller steps, and take more slow drifts for steps
+# Periods on each side of a step. More find smaller steps, and take more slow drifts for steps.
+_SHORTEST_WINDOW, _LONGEST_WINDOW = 3, 14
 # A step counts if it is this many standard deviations of the steps before it. Fewer would find smaller effects in
 # controls, and take more shared peaks for them.
 _CLEAR_STEP = 5.0
@@ -85,12 +86,20 @@ def jumping_with(response: pd.Series, controls: pd.DataFrame, before: int) -> li
     window -= window % 7 if window > 7 else 0  # so that both sides hold the same weekdays
     if window < 2 or controls.empty:
         return []
-    values = pd.DataFrame(np.column_stack([response, controls])[: before + window])
-    levels = values.rolling(window, min_periods=(window + 1) // 2).median().to_numpy()[window - 1 :]
-    steps = np.nan_to_num(levels[window:] - levels[:-window])
-    step, earlier = steps[-1], steps[:-window]
-    is_clear = np.abs(step) > np.maximum(_CLEAR_STEP * robust_sd(earlier), np.abs(earlier).max(axis=0))
-    shares = step / np.maximum(np.abs(levels[-1 - window]), 1e-100)
+    values = pd.DataFrame(np.column_stack([response, controls]))
+    shares, scores, is_record = _last_step(values, before, window)
+    # Where series wander, a step stands out over a few periods sooner than over many.
+    scores = np.maximum(scores, _last_step(values, before, min(window, _SHORTEST_WINDOW))[1])
+    is_clear = is_record & (scores > _CLEAR_STEP)
     # A step of under a third of the response's hides little.
     follows = is_clear & is_clear[0] & (np.sign(shares[0]) * shares > np.abs(shares[0]) / 3)
     return list(controls.columns[follows[1:]])
+
+
+def _last_step(values: pd.DataFrame, before: int, window: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Returns each column's step after row `before`: as a share, in standard deviations, and whether it is a record."""
+    levels = values[: before + window].rolling(window, min_periods=(window + 1) // 2).median().to_numpy()[window - 1 :]
+    steps = np.nan_to_num(levels[window:] - levels[:-window])
+    step, earlier = steps[-1], steps[:-window]
+    shares = step / np.maximum(np.abs(levels[-1 - window]), 1e-100)
+    return shares, np.abs(step) / np.maximum(robust_sd(earlier), 1e-100), np.abs(step) > np.abs(earlier).max(axis=0)

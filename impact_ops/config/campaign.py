@@ -45,12 +45,21 @@ class Treatment(Settings):
     """The part of a campaign that other campaigns must know of: which series it treats, and when."""
 
     source: str
+    """A key of `sources`."""
     treated: Selection = ()
+    """The series that got the campaign: names, patterns such as `us_*`, or `{where: {column: value}}`. They are
+    summed."""
     start: Moment
+    """The first day, or a time such as `2026-03-02 14:00`."""
     end: Moment | None = None
+    """The planned last day. Without it the campaign never gets a final result."""
     starts: dict[str, Moment] = Field(default_factory=dict)
+    """Later starts of some treated series, such as `{denver: 2026-03-09}`."""
     cooldown: Cooldown = 0
+    """Periods after `end` whose effect still counts. The final result waits for them."""
     status: Description = None
+    """`draft` and `cancelled` never ran. `paused` is not estimated, but its markets count as treated. Any other value
+    is live."""
 
     @property
     def ran(self) -> bool:
@@ -75,25 +84,47 @@ class Promise(Settings):
     """What the design expected, which the report sets beside the result."""
 
     smallest_lift: Annotated[float, Field(gt=0)]
+    """The smallest lift that the design could detect, as a fraction."""
     power: Annotated[float, Field(gt=0, lt=1)] = 0.8
+    """The chance of detecting that lift."""
     budget: float | None = None
+    """The spend that the design needed."""
 
 
 class Campaign(AnalysisSettings, Treatment):
+    """One campaign of the project file or of `campaigns_table`. A mistake in it stops no other campaign."""
+
     id: Id
+    """A name of up to 200 characters."""
     controls: Controls = "auto"
+    """The same forms as `treated`, or `auto` for all other series. A control is not used while another campaign treats
+    it."""
     buffer: Selection = ()
+    """Series that are neither treated nor controls, such as neighbours who see the ads."""
     cells: dict[Id, Selection] = Field(default_factory=dict)
+    """In place of `treated`: `{low: [reno], high: [boston]}`. Each cell gets the id `campaign:cell`."""
     also: Names = ()
+    """More sources to judge the campaign on, as guardrails. Each gets the id `campaign:source`."""
     pre_start: Moment | None = None
+    """The first period to learn from. The default is 8 weeks before `start` for hourly data, 2 years for daily, 3 for
+    weekly, and 10 for monthly and quarterly."""
     pre_end: Moment | None = None
+    """The last period to learn from. The default is the one before `start`."""
     exclude: Exclude = ()
+    """Periods to leave out of this campaign alone."""
     cost: float | dict[str, float] | None = None
+    """The extra spend so far, in place of the source's column. It is negative for a cut. With `cells`, give one for
+    each."""
     method: Annotated[str, AfterValidator(require_method)] = "bsts"
+    """`bsts`, `synthetic` or `transfer`."""
     channel: Description = None
+    """Such as `tv`. Finished experiments are pooled and exported by it."""
     owner: Description = None
+    """Whose campaign it is, for filters and the routing of alerts."""
     labels: Labels = ()
+    """Any words or pairs, for the same uses."""
     promise: Promise | None = None
+    """What its design expected. `impact-ops design --write` fills it in."""
     part: Part | None = None  # set by `parse_campaigns`, never by a user
 
     @property

@@ -11,12 +11,16 @@ from impact_ops.models.settings.base import Settings
 
 
 class ExcludedPeriod(Settings):
-    """Without `end` it is the one day of `start`, and without `series` it applies to all."""
+    """A period to leave out."""
 
     start: Moment
+    """The first day to leave out. A date alone may stand for the whole entry."""
     end: Moment | None = None
+    """The last day. The default is `start`."""
     series: Names = ()
+    """The series to leave out. The default is all."""
     reason: Annotated[str, Field(min_length=1, max_length=500)] = "excluded"
+    """What the tables and the report say of it."""
 
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:

@@ -1,5 +1,6 @@
 -- Each campaign's newest estimate, beside the status and message of its newest attempt.
--- The estimate's columns are NULL for a campaign that has none yet.
+-- It also has every column of impact_estimates but settings. Those are NULL for a campaign that has no estimate yet,
+-- and hold the last good estimate if the status is not ok.
 CREATE VIEW impact_latest AS
 SELECT
     c.campaign_id,

@@ -136,6 +136,7 @@ def estimate_impact(
     if isinstance(fitted, StructuralTimeSeries):
         named = summaries.named_draws(fitted.fit, fitted.weights, effects.cumulative)
     labels = {"method": method, "unit": unit, "currency": currency, **valuation.model_dump()}
+    labels |= {"settings": {**asked, "cooldown": cooldown}, "treated_series": list(map(str, study.treated.names))}
     return ImpactResult(**vars(estimate), draws=named, _method=fitted, _labels=labels)
 
 

@@ -16,11 +16,10 @@ from impact_ops.cli.options import (
     option,
     share_option,
 )
-from impact_ops.cli.printing import Row, print_data, print_table
+from impact_ops.cli.printing import print_data, print_table
 from impact_ops.cli.terminal import COMPILING, note, say, working
-from impact_ops.errors import InputError, listing
+from impact_ops.errors import InputError
 from impact_ops.report import saving
-from impact_ops.report.figures import summary_table, summary_title
 
 if TYPE_CHECKING:
     from impact_ops.files import Hints
@@ -57,7 +56,7 @@ def analyze(
     better: Annotated[str, option("higher|lower", "Which way is good: lower for churn or refunds.")] = "higher",
     unit: Annotated[str | None, option("WORD", "What the response counts, such as orders.")] = None,
     currency: Annotated[str | None, option("CODE", "The currency of the spend, such as EUR.")] = None,
-    method: Annotated[str, option("bsts|transfer", "A structural time series, or Causal Transfer.")] = "bsts",
+    method: Annotated[str, option("bsts|synthetic|transfer", "How to predict the counterfactual.")] = "bsts",
     model: ModelBlock = None,
     preset: Annotated[str | None, option("auto|r", "Tuned for monitoring, or R CausalImpact's model.")] = None,
     trend: Annotated[str | None, option("KIND", "level, linear or semilocal.")] = None,
@@ -123,7 +122,9 @@ def analyze(
         for name, value in asdict(result.summary).items()
     }
     if output is Format.TABLE:
-        _print_summary(summary | labels, listing(columns.response, most=3))
+        title, headings, rows = result._table()
+        say(f"{title}\n", "bold")
+        print_table(headings, rows)
     else:
         print_data(summary, output)
     for finding in result.findings:
@@ -132,8 +133,3 @@ def analyze(
     if page:
         result.report(page)
         note(f"The report is in {page}. Open it in a browser.")
-
-
-def _print_summary(summary: Row, response: str) -> None:
-    say(f"{summary_title(summary, response)}\n", "bold")
-    print_table(*summary_table(summary))

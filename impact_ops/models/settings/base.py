@@ -12,12 +12,7 @@ class Settings(BaseModel):
     """Frozen settings that answer an unknown key with the nearest right spelling."""
 
     model_config = ConfigDict(
-        frozen=True,
-        extra="forbid",
-        allow_inf_nan=False,
-        hide_input_in_errors=True,
-        coerce_numbers_to_str=True,
-        use_attribute_docstrings=True,  # They reach the editor's hints and the manual's reference.
+        frozen=True, extra="forbid", allow_inf_nan=False, hide_input_in_errors=True, coerce_numbers_to_str=True
     )
 
     @model_validator(mode="before")

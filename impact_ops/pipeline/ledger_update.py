@@ -20,7 +20,7 @@ from impact_ops.config.series import is_open_ended
 from impact_ops.errors import InputError
 from impact_ops.warehouse.connections import Connect, explaining, reading_sources, results_engine
 from impact_ops.warehouse.sources.treated_periods import Dates, as_written, from_source, needs_source
-from impact_ops.warehouse.store import ledger, tables
+from impact_ops.warehouse.store import campaign_states, ledger, tables
 from impact_ops.warehouse.store.database import Store, open_store
 from impact_ops.warehouse.times import utc_now
 from impact_ops.warehouse.treatments import TreatedPeriod
@@ -38,6 +38,9 @@ def update_ledger(store: Store, known: _Known, connect: Connect | None) -> list[
         with store.writing(lock="ledger") as connection:
             periods = [period for name in update.changed for period in update.periods[name]]
             ledger.replace(connection, update.changed, periods, [row for row in update.changed.values() if row])
+            if update.edits:
+                last = max(period.ends_at or dt.datetime.max for period in update.edits)
+                campaign_states.reopen(connection, min(period.starts_at for period in update.edits), last)
     return update.in_force()
 
 
@@ -63,7 +66,11 @@ def sharing_markets(project: Project, source: str, periods: Sequence[TreatedPeri
 
 @dataclass
 class _Update:
-    """`changed` holds, by campaign, its new row of impact_treatment_settings, or None if it has none any more."""
+    """The ledger as the campaigns now have it.
+
+    `changed` holds, by campaign, its new row of impact_treatment_settings, or None if it has none any more. `edits`
+    holds the periods that a user has just entered or taken back.
+    """
 
     project: Project
     known: _Known
@@ -72,6 +79,7 @@ class _Update:
     connect: Connect | None
     changed: dict[str, dict[str, Any] | None] = field(default_factory=dict)
     periods: dict[str, list[TreatedPeriod]] = field(default_factory=lambda: defaultdict(list))
+    edits: set[TreatedPeriod] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         for period in self.stored_periods:
@@ -83,6 +91,7 @@ class _Update:
         for name, row in self.stored.items():
             if name not in wanted and row["experiment_id"] in edited:  # it never ran, or its cell was taken out
                 self.changed[name] = None
+                self.edits.update(self.periods[name])
                 self.periods[name] = [period for period in self.periods[name] if period.id_reused]
             elif name not in wanted and row["resolved_at"] is None:
                 wanted[name] = Treatment.parse(row["settings"]), row["experiment_id"]
@@ -126,7 +135,8 @@ class _Update:
         kept = [period for period in old if period.id_reused]
         current = [period for period in old if not period.id_reused]
         new = self._periods(name, experiment_id, treatment, as_written(treatment) if dates is None else dates)
-        if row and _settings(Treatment.parse(row["settings"])) == settings:
+        is_unedited = row is not None and _settings(Treatment.parse(row["settings"])) == settings
+        if is_unedited:
             # A series that has since lost its rows or its label was treated all the same.
             names = {period.series for period in new} if dates else set()
             new = [*(new if dates else ()), *(period for period in current if period.series not in names)] or new
@@ -138,6 +148,8 @@ class _Update:
                 if period.starts_at <= row["as_of"]
             ]
         self.periods[name] = list({(period.series, period.starts_at): period for period in [*kept, *new]}.values())
+        if not is_unedited:
+            self.edits |= set(current) ^ set(new)
         resolved_at = None if dates is None else utc_now()
         self.changed[name] = {
             "campaign_id": name,

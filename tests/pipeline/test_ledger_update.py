@@ -117,3 +117,19 @@ def test_a_new_store_in_a_chosen_region_is_no_lift(site, missing, opens):
     row = latest(site)
     assert (abs(row["relative_effect"]) < 0.02, row["treated"]) == (True, "a, b")
     assert [(one[0], one[3]) for one in exclusions(site)] == [("c", "no history")]
+
+
+@on_both_stores
+def test_a_campaign_that_is_entered_late_corrects_a_settled_result(site):
+    set_up(site, scaled(LIFTED, 1.06, series=CONTROLS[:6])).source["recheck_days"] = 2
+    hidden = latest(site)["relative_effect"]
+    site.run(day(30))
+    site.add_campaign(id="later", treated=["l"], start=day(60), end=day(70))
+    site.run(day(31))
+    assert [one.campaign_id for one in site.run(day(32)).outcomes] == ["later"]
+
+    site.add_campaign(id="forgotten", treated=CONTROLS[:6])
+    site.run(day(33))
+    assert hidden < 0.125
+    assert latest(site, 34)["relative_effect"] == pytest.approx(0.15, abs=0.015)
+    assert kinds(site) == ["lift", "final", "correction"]

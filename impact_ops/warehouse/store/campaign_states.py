@@ -12,6 +12,9 @@ from impact_ops.config import Project
 from impact_ops.config.campaign import BadCampaign, Campaign, treatment_of
 from impact_ops.warehouse.store.tables import campaigns, estimates
 
+# How long after its end a treatment still matters as history. A longer time reopens more campaigns for less change.
+_BEARING = dt.timedelta(days=366)
+
 
 def note_final(project: Project, campaign: Campaign, row: dict[str, Any], horizon: dt.datetime) -> None:
     """Settles a finished campaign's row once its estimate has stood unchanged for the source's `recheck_days`."""
@@ -38,8 +41,15 @@ def unsettled(
     return [campaign for campaign in known if not is_settled(campaign)]
 
 
+def reopen(connection: sa.Connection, first: dt.datetime, last: dt.datetime) -> None:
+    """Has the next run look again at the settled campaigns on which a treatment from `first` to `last` may bear."""
+    latest_start = min(last, dt.datetime.max - _BEARING) + _BEARING
+    is_near = sa.and_(campaigns.c.as_of >= first, campaigns.c.starts_at <= latest_start)
+    connection.execute(campaigns.update().where(campaigns.c.state == "settled", is_near).values(settled_hash=None))
+
+
 def retire_others(connection: sa.Connection, known: Sequence[Campaign | BadCampaign]) -> None:
-    """Marks campaigns that are not in `kept` as removed. One with no estimate, such as a typo, is deleted."""
+    """Marks campaigns that are not in `known` as removed. One with no estimate, such as a typo, is deleted."""
     kept = {one.id for one in known if (treatment := treatment_of(one)) is None or treatment.ran}
     if paused := [{"paused": one.id} for one in known if one.id in kept and not one.is_live]:
         is_paused = campaigns.c.campaign_id == sa.bindparam("paused")

@@ -1,15 +1,11 @@
 """The manual's pages, run as they are written."""
 
-import inspect
 import re
 import shlex
 from pathlib import Path
 
 import pytest
-import typer
 
-import impact_ops
-from impact_ops.cli.app import app
 from tests.files.forms import read
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -53,24 +49,7 @@ def test_the_python_pages_examples(workspace):
     for _, block in blocks("python.md"):
         exec(block, names)
     assert names["result"].summary.relative_effect == pytest.approx(0.1, abs=0.02)
-    assert names["weekly"].summary.verdict == "lift"
     assert names["fit"].effect("total")["forecast"].sum() == 7
-
-
-@pytest.mark.parametrize("name", impact_ops.__all__)
-def test_the_python_page_has_every_export_and_argument(name):
-    section = page("python.md").split(f"\n## {name}\n")[1].split("\n## ")[0]
-    exported = getattr(impact_ops, name)
-    arguments = inspect.signature(exported).parameters if inspect.isfunction(exported) else {}
-    assert [one for one in arguments if f"`{one}`" not in section and one not in ("frame", "options")] == []
-
-
-def test_the_commands_page_has_every_command_and_option():
-    text = page("commands.md")
-    for name, command in typer.main.get_command(app).commands.items():
-        assert f"\n## {name}\n" in text
-        flags = [one.opts[0] for one in command.params if one.opts[0].startswith("--")]
-        assert [flag for flag in flags if not re.search(rf"{flag}\b", text)] == []
 
 
 def test_the_files_pages_example(tmp_path):

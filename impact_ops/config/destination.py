@@ -23,15 +23,21 @@ class Destination(Settings):
     """An Apprise URL, for all alerts or only for some kinds and campaigns."""
 
     url: Annotated[str, Field(min_length=1, repr=False)]
+    """An Apprise URL, such as `slack://...`, or `json://host/path` for a plain webhook. Write it as `${VAR}`."""
     name: Annotated[str, Field(min_length=1, max_length=100)] | None = None
+    """What tables and logs call the destination. By default it is the variable's name, or the scheme and a hash."""
     kinds: Annotated[tuple[Kind, ...], BeforeValidator(_listed)] | None = None
+    """Only these kinds. Whoever gets `lift` or `drop` also gets `retraction`, and `final` brings `correction`."""
     campaigns: (
         Annotated[tuple[Annotated[str, Field(coerce_numbers_to_str=True)], ...], BeforeValidator(_listed)] | None
     ) = None
-
+    """Only the campaigns with these ids or patterns. An experiment's id also covers its cells and further metrics."""
     channels: Labels | None = None
+    """Only the campaigns whose `channel` matches one of these names or patterns."""
     owners: Labels | None = None
+    """Only the campaigns whose `owner` matches one of these names or patterns."""
     labels: Labels | None = None
+    """Only the campaigns with a label that matches one of these names or patterns."""
 
     @property
     def key(self) -> str:

@@ -34,6 +34,7 @@ _FORMS: dict[tuple[str, str], list[Any]] = {
     ("Project", "schedule"): [{"type": "string", "description": "A cron line."}, _block("Assets"), _NAMES[1], _NULL],
     ("Project", "campaigns"): [{"type": "array", "items": _block("Campaign")}, _NULL],
     ("Results", "database"): [*_DATABASE, _NULL],
+    ("Results", "publish_to"): [{"const": "warehouse"}, *_DATABASE, _NULL],
     ("Campaign", "id"): [_NAME],
     ("Campaign", "treated"): [*_NAMES, _WHERE],
     ("Campaign", "controls"): [{"const": "auto"}, *_NAMES, _WHERE],

@@ -3,13 +3,15 @@
 import atexit
 import os
 import sqlite3
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.exc import ArgumentError, NoSuchModuleError, SQLAlchemyError
+from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError, SQLAlchemyError
 
 from impact_ops.config.project import NamedConnection, Project
 from impact_ops.config.secrets import expand, redact
@@ -18,6 +20,10 @@ from impact_ops.errors import InputError
 Connect = Callable[[str], str | sa.URL | sa.Engine]
 """Turns the name in `{conn_id: ...}` into a SQLAlchemy URL or engine."""
 
+STORE_DIALECTS = ("sqlite", "postgresql")  # Jobs, locks and the outbox need their transactions.
+_OTHER_SCHEMES = ("bigquery", "clickhouse", "databricks", "duckdb", "mariadb", "mysql", "redshift", "snowflake")
+# These raise errors of their own, as when they sign in, which SQLAlchemy passes on unwrapped.
+_DRIVERS = (*_OTHER_SCHEMES, "_duckdb", "google", "MySQLdb", "psycopg", "pymysql", "sqlalchemy_")
 _BUSY_SECONDS = 120  # The wait for SQLite's lock. Longer waits outlast more writers, and report a stuck one later.
 _CONNECT_SECONDS = 30  # A longer timeout suits a database that is waking up, and reports a dead one later.
 _KEPT_ENGINES = 8  # More cached engines save logins, and hold more connections open.
@@ -34,21 +40,57 @@ def warehouse_engine(project: Project, connect: Connect | None = None) -> sa.Eng
 
 
 def results_engine(project: Project, connect: Connect | None = None) -> sa.Engine:
-    if project.results.database is None:
+    """Returns the store's engine: `results.database`, else the warehouse, else a SQLite file beside the project."""
+    if project.results.database is not None:
+        return _engine(project.results.database, "results.database", project.folder, connect)
+    if _warehouse_can_be_store(project, connect):
         return warehouse_engine(project, connect)
-    return _engine(project.results.database, "results.database", project.folder, connect)
+    url = sa.URL.create("sqlite", database=f"{project.path.stem}-results.db")
+    return _engine(url, "results.database", project.folder, connect)
+
+
+def has_copy(project: Project, connect: Connect | None = None) -> bool:
+    """Returns whether the results are to be copied somewhere, without opening that database."""
+    results = project.results
+    if results.publish_to is None:
+        return results.database is None and not _warehouse_can_be_store(project, connect)
+    store, target = results.database or project.warehouse, _copy_database(project)
+    if store != target or (results.database is None and not _warehouse_can_be_store(project, connect)):
+        return True
+    is_file = results_engine(project, connect).dialect.name == "sqlite"
+    return not is_file and results.publish_schema not in (None, results.schema_name)
+
+
+def copy_engine(project: Project, connect: Connect | None = None) -> sa.Engine:
+    database = _copy_database(project)
+    place = "warehouse" if database == project.warehouse else "results.publish_to"
+    return _engine(database, place, project.folder, connect)
+
+
+def copy_schema(project: Project) -> str | None:
+    """Returns `publish_schema`. Without a `results.database`, `schema` also speaks of the warehouse."""
+    results = project.results
+    return results.publish_schema or (None if results.database else results.schema_name)
 
 
 @contextmanager
 def reading_sources(project: Project, connect: Connect | None = None) -> Iterator[sa.Connection]:
-    """Yields a connection to the warehouse, which is read-only on PostgreSQL and DuckDB."""
+    """Yields a connection to the warehouse, which is read-only on PostgreSQL and DuckDB.
+
+    A driver's own errors leave the block as SQLAlchemy's.
+    """
     engine = warehouse_engine(project, connect)
     if engine.dialect.name == "duckdb" and Path(engine.url.database or "").is_file():
         # It then needs no right to write the file, and locks no other reader out.
         engine = sa.create_engine(engine.url, connect_args={"read_only": True}, **_DUCKDB_OPTIONS)
-    with engine.connect() as connection:
-        is_postgresql = engine.dialect.name == "postgresql"
-        yield connection.execution_options(postgresql_readonly=True) if is_postgresql else connection
+    try:
+        with engine.connect() as connection:
+            is_postgresql = engine.dialect.name == "postgresql"
+            yield connection.execution_options(postgresql_readonly=True) if is_postgresql else connection
+    except Exception as error:
+        if isinstance(error, SQLAlchemyError) or not is_database_error(error):
+            raise
+        raise DBAPIError(None, None, error) from None
 
 
 @contextmanager
@@ -63,10 +105,22 @@ def explaining(project: Project, prefix: str, kind: type[Exception] = InputError
     """Turns a database's error into one line that begins with `prefix` and holds no secret."""
     try:
         yield
-    except SQLAlchemyError as error:
+    except Exception as error:
+        if not is_database_error(error):
+            raise
         raise kind(
             f"{prefix}: {describe(project, error)}. Check that the database is up, and its address and rights."
         ) from None
+
+
+def is_database_error(error: BaseException) -> bool:
+    """Returns whether SQLAlchemy or a driver raised the error, rather than this package."""
+    if isinstance(error, InputError | StepError):
+        return False
+    modules = [frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(error.__traceback__)]
+    return isinstance(error, SQLAlchemyError) or any(
+        module.startswith(_DRIVERS) for module in (type(error).__module__, *modules)
+    )
 
 
 def describe(project: Project, error: BaseException) -> str:
@@ -76,10 +130,22 @@ def describe(project: Project, error: BaseException) -> str:
     return redact(project.redact(words), urls)[:600].rstrip(".?")
 
 
-def _engine(database: str | NamedConnection, place: str, folder: Path, connect: Connect | None) -> sa.Engine:
+def _copy_database(project: Project) -> str | NamedConnection:
+    named = project.results.publish_to
+    return project.warehouse if named is None or named == "warehouse" else named
+
+
+def _warehouse_can_be_store(project: Project, connect: Connect | None) -> bool:
+    # The scheme alone spares each task the import of a cloud's driver, and its search for credentials.
+    if isinstance(project.warehouse, str) and expand(project.warehouse, "warehouse").startswith(_OTHER_SCHEMES):
+        return False
+    return warehouse_engine(project, connect).dialect.name in STORE_DIALECTS
+
+
+def _engine(database: str | sa.URL | NamedConnection, place: str, folder: Path, connect: Connect | None) -> sa.Engine:
     """Returns the cached engine for a URL or a named connection. `place` is its project key, for messages."""
-    if isinstance(database, str):
-        given: str | sa.URL | sa.Engine = expand(database, place)
+    if not isinstance(database, NamedConnection):
+        given: str | sa.URL | sa.Engine = expand(database, place) if isinstance(database, str) else database
     elif connect:
         given = connect(database.conn_id)
     else:
@@ -88,17 +154,39 @@ def _engine(database: str | NamedConnection, place: str, folder: Path, connect: 
         _keep(given.url, given)
         return given
     try:
-        url = _with_absolute_path(sa.make_url(given.url if isinstance(given, sa.Engine) else given), place, folder)
+        url = sa.make_url(given.url if isinstance(given, sa.Engine) else given)
+    except (ArgumentError, ValueError):
+        raise InputError(f"{place}: this is no SQLAlchemy URL. Write it as postgresql://user@host/database.") from None
+    try:
+        url = _with_absolute_path(with_driver(url), place, folder)
         engine = _engines.get((os.getpid(), url)) or _keep(url, _create(url))
     except InputError:
         raise
     except (NoSuchModuleError, ImportError) as error:
         raise InputError(f"{place}: its driver is missing ({error}). Install it, or mend the URL's scheme.") from None
-    except (ArgumentError, ValueError):
-        raise InputError(f"{place}: this is no SQLAlchemy URL. Write it as postgresql://user@host/database.") from None
+    except Exception as error:  # BigQuery's driver looks for its credentials already here
+        reason = redact(" ".join(str(error).split()), [url.render_as_string(hide_password=False)])[:600].rstrip(".")
+        if isinstance(error, ArgumentError | ValueError | FileNotFoundError):
+            raise InputError(f"{place}: its driver refused it: {reason}. Mend the URL.") from None
+        raise SQLAlchemyError(reason) from None
     if url.get_backend_name() == "sqlite" and not Path(url.database or "").exists():
         engine.dispose()  # pooled connections would go on writing to a deleted file
     return engine
+
+
+def with_driver(url: sa.URL) -> sa.URL:
+    """Returns the URL with the driver of this package's extra, if it names none and that one is installed."""
+    drivers = {
+        "postgresql": ("psycopg", "postgresql+psycopg"),
+        "mysql": ("pymysql", "mysql+pymysql"),
+        "clickhouse": ("clickhouse_connect", "clickhousedb"),
+    }
+    # Another package may serve the bare scheme, and URLs that work with it must go on working.
+    others = {"mysql": "MySQLdb", "clickhouse": "clickhouse_sqlalchemy"}
+    if url.drivername not in drivers or (url.drivername in others and find_spec(others[url.drivername])):
+        return url
+    module, scheme = drivers[url.drivername]
+    return url.set(drivername=scheme) if find_spec(module) else url
 
 
 def _with_absolute_path(url: sa.URL, place: str, folder: Path) -> sa.URL:
@@ -116,6 +204,8 @@ def _with_absolute_path(url: sa.URL, place: str, folder: Path) -> sa.URL:
 def _create(url: sa.URL) -> sa.Engine:
     if url.get_backend_name() == "duckdb":
         return sa.create_engine(url, **_DUCKDB_OPTIONS)
+    if url.get_backend_name() == "databricks":  # its connector reports usage unless told not to
+        return sa.create_engine(url, hide_parameters=True, pool_pre_ping=True, connect_args={"enable_telemetry": False})
     if url.get_backend_name() != "sqlite":
         waits = url.get_driver_name().startswith("psycopg") and "connect_timeout" not in url.query
         timeout = {"connect_timeout": _CONNECT_SECONDS} if waits else {}

@@ -1,5 +1,6 @@
 """The results database: its transactions and locks."""
 
+import fcntl
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,20 +10,23 @@ import sqlalchemy as sa
 
 from impact_ops.config import Project
 from impact_ops.errors import InputError
-from impact_ops.warehouse.connections import Connect, StepError, explaining, results_engine, writing
-from impact_ops.warehouse.store import migrations
+from impact_ops.warehouse.connections import STORE_DIALECTS, Connect, StepError, explaining, results_engine, writing
+from impact_ops.warehouse.store import copy_state, migrations  # noqa: F401 (copy_state declares a table)
 
-_DIALECTS = ("sqlite", "postgresql")
 # A worker whose machine vanishes closes no connection, and would hold its lock for hours.
 _LOCK = sa.text(
-    "SELECT set_config('idle_in_transaction_session_timeout', '5min', true), "
+    "SELECT set_config('idle_in_transaction_session_timeout', :patience, true), "
     "pg_advisory_xact_lock(CAST(:key AS bigint))"
 )
 
 
+class StoreError(StepError):
+    """The results database is down, full or read-only."""
+
+
 @dataclass(frozen=True)
 class Store:
-    """A project's results database. Within `reading` and `writing`, a database error is raised as StepError."""
+    """A project's results database. Within `reading` and `writing`, a database error is raised as StoreError."""
 
     project: Project
     engine: sa.Engine
@@ -31,7 +35,7 @@ class Store:
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
         """Yields a connection on which all queries see the same state."""
-        with explaining(self.project, "The results could not be read", StepError), self.engine.connect() as connection:
+        with explaining(self.project, "The results could not be read", StoreError), self.engine.connect() as connection:
             if connection.dialect.name == "postgresql":
                 connection.execution_options(isolation_level="REPEATABLE READ")
             yield connection.execution_options(schema_translate_map={None: self.schema})
@@ -40,15 +44,26 @@ class Store:
     def writing(self, lock: str | None = None) -> Iterator[sa.Connection]:
         """Yields a connection in one transaction. Those that name the same `lock` take turns; in SQLite all do."""
         with (
-            explaining(self.project, "The results could not be written", StepError),
+            explaining(self.project, "The results could not be written", StoreError),
             writing(self.engine) as connection,
         ):
             if lock and connection.dialect.name == "postgresql":
                 # Under a stricter default, whoever waited for the lock would not see what its holder wrote.
                 connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
-                key = int.from_bytes(hashlib.sha256(f"impact-ops {lock}".encode()).digest()[:8], signed=True)
-                connection.execute(_LOCK, {"key": key})
+                connection.execute(_LOCK, {"key": _key(lock), "patience": "5min"})
             yield connection.execution_options(schema_translate_map={None: self.schema})
+
+    @contextmanager
+    def exclusively(self, lock: str) -> Iterator[None]:
+        """Holds a lock through long work outside the store. It blocks no writer, and ends with its process."""
+        if self.engine.dialect.name == "sqlite":
+            with open(f"{self.engine.url.database}-{lock}.lock", "w") as file:
+                fcntl.flock(file, fcntl.LOCK_EX)
+                yield
+            return
+        with self.writing() as connection:
+            connection.execute(_LOCK, {"key": _key(f"{lock} {self.schema}"), "patience": "2h"})
+            yield
 
 
 def open_store(project: Project, connect: Connect | None = None) -> Store:
@@ -65,8 +80,12 @@ def open_store(project: Project, connect: Connect | None = None) -> Store:
 
 
 def require_fit_for_results(engine: sa.Engine) -> None:
-    if engine.dialect.name not in _DIALECTS:
+    if engine.dialect.name not in STORE_DIALECTS:
         raise InputError(
-            f"Results are kept in SQLite or PostgreSQL, not in {engine.dialect.name}. Leave the sources where they "
-            "are, and add results: {database: 'sqlite:///results.db'} to the project file."
+            f"Results are kept in SQLite or PostgreSQL, not in {engine.dialect.name}. Name one of those in "
+            "results.database, or leave it out. To have the tables there too, name it in results.publish_to."
         )
+
+
+def _key(lock: str) -> int:
+    return int.from_bytes(hashlib.sha256(f"impact-ops {lock}".encode()).digest()[:8], signed=True)

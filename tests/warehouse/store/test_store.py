@@ -96,7 +96,6 @@ def test_an_index_finds_one_campaigns_rows_in_every_dashboard_query(site):
         ("${NO_SUCH_VARIABLE}", "NO_SUCH_VARIABLE is not set"),
         ("sqlite://", "in memory"),
         ("sqlite:///absent/warehouse.db", "there is no folder"),
-        ("duckdb:///warehouse.duckdb", "Results are kept in SQLite or PostgreSQL, not in duckdb"),
     ],
 )
 def test_a_wrong_url_is_explained_without_its_password(site, url, expected):

@@ -24,6 +24,7 @@ _TIMES_FOR_FREQUENCY = 1000  # More times reveal the frequency through more gaps
 _NAMES_PER_QUERY = 4000  # BigQuery takes 10,000 parameters and 1 MB of text, which Snowflake advises too
 _MOST_TEXTS = 100_000  # Keeping more unreadable cells lets more messages quote theirs, and takes more memory.
 _CELLS_PER_FETCH = 400_000  # Larger fetches save round trips, and take more memory.
+_REDSHIFT_ROWS_PER_FETCH = 1000  # A cluster of one node refuses to fetch more.
 
 Span = tuple[dt.datetime, dt.datetime]
 """From the first instant up to, but without, the second, on the source's clock."""
@@ -169,6 +170,8 @@ class SourceReader:
     def _fetch(self, query: sa.Select[Any], per_row: int) -> Iterator[list[tuple[Any, ...]]]:
         """Yields the result by column, a chunk at a time to save memory. `per_row` counts the values in one row."""
         size = max(_CELLS_PER_FETCH // len(query.selected_columns), 1)
+        if self._connection.dialect.name == "redshift":
+            size = min(size, _REDSHIFT_ROWS_PER_FETCH)
         with self._connection.execute(query.execution_options(yield_per=size)) as result:
             for rows in result.partitions():
                 self._count += len(rows) * per_row

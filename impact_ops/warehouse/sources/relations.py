@@ -1,5 +1,6 @@
 """Finds a table or a SELECT in the warehouse, and its columns. Names reach SQL only once the database has them."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,10 @@ from sqlalchemy.exc import DBAPIError
 
 from impact_ops.config.names import spelling
 from impact_ops.errors import InputError, suggestion
+from impact_ops.warehouse.connections import is_database_error
+
+_MONEY = 790  # PostgreSQL's number for that type, whose values arrive as text in the server's currency format
+_NAME_PART = re.compile(r'"((?:[^"]|"")+)"(?:\.|$)|([^.]*)(?:\.|$)')
 
 
 @dataclass(frozen=True)
@@ -35,17 +40,28 @@ class Relation:
 
 
 def split_name(name: str) -> tuple[str | None, str]:
-    """Returns the schema, or None, and the table."""
-    schema, _, table = name.rpartition(".")
-    return schema or None, table
+    """Returns the schema, which may begin with a database and a dot, or None; and the table. Quotes are dropped."""
+    if re.fullmatch(r"`[^`]+`(\.`[^`]+`)*", name):
+        name = name.replace("`", "")
+    found = [match for match in _NAME_PART.finditer(name) if match[0]]
+    *schema, table = [match[1].replace('""', '"') if match[1] else match[2] for match in found] or [""]
+    return ".".join(schema) or None, table
+
+
+def schema_in_sql(connection: sa.Connection, schema: str | None) -> str | None:
+    """Returns the schema such that SQLAlchemy writes a database before it as a name of its own."""
+    # BigQuery's dialect and Snowflake's see to that themselves.
+    if schema is None or "." not in schema or connection.dialect.name in ("bigquery", "snowflake"):
+        return schema
+    return sa.quoted_name(".".join(map(connection.dialect.identifier_preparer.quote, schema.split("."))), False)
 
 
 def open_table(connection: sa.Connection, name: str, place: str) -> Relation:
     schema, table = split_name(name)
     try:
-        return _probe(connection, f"the table {name!r}", sa.table(table, schema=schema))
-    except DBAPIError as error:
-        if error.connection_invalidated:
+        return _probe(connection, f"the table {name!r}", sa.table(table, schema=schema_in_sql(connection, schema)))
+    except Exception as error:
+        if not _is_refusal(error):
             raise
         connection.rollback()
         known = _tables(connection, schema)
@@ -53,7 +69,7 @@ def open_table(connection: sa.Connection, name: str, place: str) -> Relation:
         if found == table:  # it is there, so the fault is another: rights, or a lock
             raise
     if found:
-        return _probe(connection, f"the table {name!r}", sa.table(found, schema=schema))
+        return _probe(connection, f"the table {name!r}", sa.table(found, schema=schema_in_sql(connection, schema)))
     others = [other for other in known if not other.startswith("impact_")]
     raise InputError(
         f"{place}: the warehouse has no table {name!r}. {suggestion(table, others) + ' ' if others else ''}"
@@ -63,27 +79,60 @@ def open_table(connection: sa.Connection, name: str, place: str) -> Relation:
 
 def open_query(connection: sa.Connection, sql: str, place: str) -> Relation:
     # A colon would be read as a parameter, and a closing comment would swallow the bracket.
-    statement = sa.text(sql.strip().rstrip(";").replace(":", r"\:") + "\n")
+    statement = sa.text(_without_ending(sql).replace(":", r"\:") + "\n")
     try:
         return _probe(connection, f"the query of {place}", statement.columns().subquery("source_rows"))
-    except DBAPIError as error:
-        if error.connection_invalidated:
+    except Exception as error:
+        if not _is_refusal(error):
             raise
-        reason = str(error.orig).strip().partition("\n")[0]
+        reason = str(getattr(error, "orig", error)).strip().partition("\n")[0]
         raise InputError(f"{place}.sql: the database refused it: {reason}. Make it one SELECT that runs.") from None
+
+
+def _without_ending(sql: str) -> str:
+    """Returns the query without a closing semicolon and the comments that follow it."""
+    if ";" not in sql:
+        return sql.strip()
+    from sqlglot import Dialect, TokenType
+    from sqlglot.errors import TokenError
+
+    # The second reading takes a backslash for an escape, and # for a comment.
+    for dialect in ("postgres", "mysql"):
+        try:
+            tokens = Dialect.get_or_raise(dialect).tokenize(sql)
+        except TokenError:
+            continue
+        ends = [token.start for token in tokens if token.token_type == TokenType.SEMICOLON]
+        if ends and all(token.token_type == TokenType.SEMICOLON for token in tokens if token.start > ends[0]):
+            return sql[: ends[0]].strip()
+    return sql.strip().rstrip(";")
+
+
+def _is_refusal(error: Exception) -> bool:
+    """Returns whether the database answered, and refused the query. An outage is worth a retry, and this is not."""
+    if isinstance(error, DBAPIError):
+        return not error.connection_invalidated
+    # ClickHouse's driver raises past SQLAlchemy, and calls an outage OperationalError.
+    return is_database_error(error) and type(error).__name__ in ("DatabaseError", "ProgrammingError")
 
 
 def _probe(connection: sa.Connection, title: str, rows: sa.FromClause) -> Relation:
     """Returns the relation, with the column names from a query that selects no rows."""
     with connection.execute(sa.select(sa.text("*")).select_from(rows).where(sa.false())) as result:
-        return Relation(title, rows, tuple(result.keys()))
+        names = tuple(result.keys())
+        described = result.cursor.description if connection.dialect.name == "postgresql" else ()
+        money = {column[0] for column in described if column[1] == _MONEY}
+    if money:
+        columns = [sa.cast(sa.column(one), sa.Numeric).label(one) if one in money else sa.column(one) for one in names]
+        rows = sa.select(*columns).select_from(rows).subquery("in_numbers")
+    return Relation(title, rows, names)
 
 
 def _tables(connection: sa.Connection, schema: str | None) -> list[str]:
     inspector = sa.inspect(connection)
     try:
         return [*inspector.get_table_names(schema), *inspector.get_view_names(schema)]
-    except DBAPIError:
-        if schema is None:
+    except Exception as error:
+        if schema is None or not is_database_error(error):
             raise
         return []  # nor is there such a schema

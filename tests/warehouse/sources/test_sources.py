@@ -8,8 +8,10 @@ import pandas as pd
 import pytest
 import sqlalchemy as sa
 
+from impact_ops.config.source import Source
 from impact_ops.warehouse.connections import reading_sources
 from impact_ops.warehouse.loading import write_table
+from impact_ops.warehouse.sources.reader import SourceReader
 from tests import servers
 
 
@@ -88,3 +90,37 @@ def test_awkward_names_and_choices_by_a_column(site, owner, sales):
 def test_a_duckdb_file_is_shared_with_other_readers(site, owner):
     with another_reader(owner.url.database):
         assert site.snapshot().digest() == owner.expected.digest()
+
+
+@pytest.mark.parametrize("ending", [";", "; -- that's all", ";\n/* a; b */\n;", " -- no; semicolon"])
+def test_a_query_may_end_as_people_write_it(site, sales, ending):
+    site.load(sales)
+    expected = site.snapshot().digest()
+    site.source |= {"table": None, "sql": f"SELECT * FROM sales WHERE geo <> 'a; -- b'{ending}"}
+    assert site.snapshot().digest() == expected
+
+
+def test_a_table_may_be_named_with_its_database(site, owner):
+    place = {"postgresql": f"{owner.url.database}.public", "duckdb": "sales.main"}
+    site.source["table"] = f"{place.get(owner.dialect.name, owner.url.database)}.sales"
+    assert site.snapshot().digest() == owner.expected.digest()
+
+
+@servers.on_postgresql
+def test_money_is_read_as_a_number(site, sales):
+    site.load(sales.assign(sales=(sales["sales"] * 10).round(2)))
+    expected = site.snapshot().digest()
+    site.execute("ALTER TABLE sales ALTER sales TYPE money USING sales::numeric")
+    assert site.snapshot().digest() == expected
+
+
+@servers.on_postgresql
+def test_redshift_is_asked_for_at_most_a_thousand_rows_at_a_time(site, sales, monkeypatch):
+    site.load(sales)
+    sizes = []
+    with reading_sources(site.project) as connection:
+        sa.event.listen(connection, "before_execute", lambda _, query, *__: sizes.append(query._execution_options))
+        reader = SourceReader(connection, "sales", Source.parse(site.source))
+        monkeypatch.setattr(connection.dialect, "name", "redshift")
+        assert "boston" in reader.read(["boston"], (pd.Timestamp("2026-01-01"), pd.Timestamp("2026-03-16")))
+    assert sizes[-1]["yield_per"] == 1000

@@ -2,13 +2,15 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import sqlalchemy as sa
 
-from impact_ops.alerts.delivery import open_service
+from impact_ops.alerts.heartbeat import heartbeat_url
+from impact_ops.alerts.services import Service
 from impact_ops.config import Project
 from impact_ops.config.campaign import BadCampaign, Campaign
 from impact_ops.config.moments import parse_moment
@@ -17,12 +19,22 @@ from impact_ops.models.data.frequency import label
 from impact_ops.pipeline.ledger_update import preview_ledger, sharing_markets
 from impact_ops.pipeline.plan import choose
 from impact_ops.quality.review import Review, in_groups, review
-from impact_ops.warehouse.connections import Connect, StepError, explaining, reading_sources, results_engine
+from impact_ops.warehouse.connections import (
+    Connect,
+    StepError,
+    copy_engine,
+    copy_schema,
+    explaining,
+    has_copy,
+    reading_sources,
+    results_engine,
+)
 from impact_ops.warehouse.sources.campaigns_table import all_campaigns
 from impact_ops.warehouse.sources.exclusions_table import read_exclusions
 from impact_ops.warehouse.sources.extract import Extract
 from impact_ops.warehouse.sources.extraction import SourcePull
 from impact_ops.warehouse.sources.window import Request
+from impact_ops.warehouse.store.copies.sync import open_target
 from impact_ops.warehouse.store.database import require_fit_for_results
 from impact_ops.warehouse.times import utc_now
 
@@ -84,28 +96,36 @@ def check(
 
 
 def _databases(project: Project, connect: Connect | None) -> Iterator[Diagnosis]:
-    openers: dict[str, Callable[[], AbstractContextManager[sa.Connection]]] = {
-        "warehouse": lambda: reading_sources(project, connect)
-    }
-    if project.results.database:
-        openers["results"] = lambda: results_engine(project, connect).connect()
-    for name, opener in openers.items():
+    def reach(name: str, opener: Callable[[], AbstractContextManager[sa.Connection]]) -> Diagnosis:
         try:
             with explaining(project, "There is no connection"), opener() as connection:
-                if name == list(openers)[-1]:
+                if name == "results":
                     require_fit_for_results(connection.engine)
-                yield Diagnosis("database", name, "ok", f"Connected to {connection.dialect.name}.")
+                elif name == "publish_to":
+                    open_target(connection, copy_schema(project))
+                return Diagnosis("database", name, "ok", f"Connected to {connection.dialect.name}.")
         except InputError as error:
-            yield Diagnosis("database", name, "error", str(error))
+            return Diagnosis("database", name, "error", project.redact(str(error)))
+
+    warehouse = reach("warehouse", lambda: reading_sources(project, connect))
+    yield warehouse
+    if project.results.database:
+        yield reach("results", lambda: results_engine(project, connect).connect())
+    with suppress(InputError):  # a URL that is wrong has been reported above
+        if warehouse.status == "ok" and has_copy(project, connect):
+            yield reach("publish_to", lambda: copy_engine(project, connect).connect())
 
 
 def _destinations(project: Project) -> Iterator[Diagnosis]:
-    for destination in project.alerts:
+    tries: list[tuple[str, Callable[[], object]]] = [(one.key, partial(Service, one)) for one in project.alerts]
+    if project.heartbeat:
+        tries.append(("heartbeat", partial(heartbeat_url, project.heartbeat)))
+    for name, parse in tries:
         try:
-            open_service(destination)
-            yield Diagnosis("destination", destination.key, "ok", "The URL is well formed. Nothing was sent.")
+            parse()
+            yield Diagnosis("destination", name, "ok", "The URL is well formed. Nothing was sent.")
         except InputError as error:
-            yield Diagnosis("destination", destination.key, "error", str(error))
+            yield Diagnosis("destination", name, "error", str(error))
 
 
 def _campaigns(reading: SourcePull, requests: Sequence[Request]) -> list[Diagnosis]:

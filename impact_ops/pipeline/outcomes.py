@@ -1,15 +1,18 @@
 """How a run went, and where each campaign stands."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
+
+import sqlalchemy as sa
 
 from impact_ops.alerts.outbox import delivery_summary
 from impact_ops.config import Project
-from impact_ops.warehouse.connections import Connect
-from impact_ops.warehouse.store import jobs
+from impact_ops.warehouse.connections import Connect, has_copy
+from impact_ops.warehouse.sources.campaigns_table import TABLE_ID
+from impact_ops.warehouse.store import copy_state, job_queries, jobs, tables
 from impact_ops.warehouse.store.database import Store, open_store
 from impact_ops.warehouse.store.results import read_latest
-from impact_ops.warehouse.times import time_text
+from impact_ops.warehouse.times import time_text, utc_now
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,14 @@ class RunReport:
     outcomes: tuple[Outcome, ...]
     delivered: int = 0
     delivery_problems: tuple[str, ...] = ()
+    copy_problem: str | None = None  # why the copy in `results.publish_to` is behind
+    copy_is_overdue: bool = False  # that has lasted, or no retry can mend it
+    heartbeat_problem: str | None = None  # known only to the report that `notify` returns
+    tolerated: tuple[str, ...] = ()  # campaigns with wrong settings, under `on_bad_settings: warn`
+
+    @property
+    def succeeded(self) -> bool:
+        return not self.copy_is_overdue and {outcome.campaign_id for outcome in self.failed}.issubset(self.tolerated)
 
     @property
     def failed(self) -> tuple[Outcome, ...]:
@@ -49,7 +60,14 @@ def run_report(project: Project, run_id: str, *, connect: Connect | None = None)
     store = open_store(project, connect)
     with store.reading() as connection:
         delivered, problems = delivery_summary(connection, run_id, project.alerts)
-    return RunReport(run_id, read_outcomes(store, run_id), delivered, problems)
+        copy = copy_state.read(connection)
+        tolerated = job_queries.misconfigured(connection, run_id) if project.on_bad_settings == "warn" else []
+    # The table's own failure is recorded like a campaign without settings.
+    tolerated = [name for name in tolerated if name != TABLE_ID]
+    report = RunReport(run_id, read_outcomes(store, run_id), delivered, problems, tolerated=tuple(tolerated))
+    if copy and copy.failures and has_copy(project, connect):
+        return replace(report, copy_problem=f"{copy.last_error}.", copy_is_overdue=copy.alerted)
+    return report
 
 
 def read_outcomes(store: Store, run_id: str, campaign_id: str | None = None) -> tuple[Outcome, ...]:
@@ -68,3 +86,14 @@ def latest(project: Project, *, connect: Connect | None = None) -> list[dict[str
     store = open_store(project, connect)
     with store.reading() as connection:
         return read_latest(connection, store.schema)
+
+
+def staleness(project: Project, *, connect: Connect | None = None) -> tuple[dict[str, str], str | None]:
+    """Returns, by id, since when each campaign of impact_stale is overdue; and why the copy is behind, if it is."""
+    campaigns = tables.campaigns.c
+    query = sa.select(campaigns.campaign_id, campaigns.stale_after).where(campaigns.state == "active")
+    with open_store(project, connect).reading() as connection:
+        rows = connection.execute(query.where(campaigns.stale_after < utc_now())).all()
+        copy = copy_state.read(connection)
+    problem = f"{copy.last_error}." if copy and copy.failures and has_copy(project, connect) else None
+    return {name: time_text(since) for name, since in rows}, problem

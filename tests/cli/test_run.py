@@ -62,3 +62,15 @@ def test_status_before_any_run(cli, workspace):
     answer = cli("status", "--format", "json")
     assert (answer.code, answer.json) == (0, [])
     assert "impact-ops run" in answer.err
+
+
+def test_status_names_stale_campaigns_and_fails_on_request(cli, workspace):
+    workspace.write(campaign("up", end=None), campaign("down", "b", end=None))
+    assert cli("status", "--fail-if-stale").code == 1
+    cli("run", "--direct", "--as-of", END)
+    assert cli("status", "--fail-if-stale").code == 0
+    workspace.query("UPDATE impact_campaigns SET stale_after = '2025-03-18 06:00:00' WHERE campaign_id = 'up'")
+    answer = cli("status")
+    assert (answer.code, "up: stale" in answer.err, "down: stale" in answer.err) == (0, True, False)
+    assert cli("status", "--fail-if-stale").code == 1
+    assert cli("status", "--fail-if-stale", "--campaign", "down").code == 0

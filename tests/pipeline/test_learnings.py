@@ -7,7 +7,6 @@ from tests.servers import on_both_stores
 
 def learnt(site):
     site.run("2026-03-20")
-    update_learnings(open_store(site.project))
     return site.rows("SELECT * FROM impact_learnings")
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from impact_ops.config import Project
 from impact_ops.files import Hints, open_file
+from impact_ops.files.plain_csv import open_plain
 from impact_ops.warehouse.connections import Connect, explaining, warehouse_engine
 from impact_ops.warehouse.loading import IfExists, text_columns, write_table
 
@@ -25,11 +26,20 @@ def load(
 
     `tell` gets each note on what was skipped or assumed in reading the file.
     """
-    found = open_file(Path(file), hints)
+    file, hints = Path(file), hints or Hints()
+    plain = open_plain(file, hints)
+    found = None if plain else open_file(file, hints)
     with explaining(project, f"The table {table!r} could not be written"):
         engine = warehouse_engine(project, connect)
+        text = text_columns(engine, table) if if_exists == "append" else []
+        if plain and plain.has_numbers_in(text):
+            plain = open_plain(file, hints, text)
+        if ready := plain:
+            write_table(engine, ready.frames(), table, if_exists, lambda written: progress(written, ready.rows))
+            return ready.rows
+        found = found or open_file(file, hints)
         try:
-            frame = found.frame(text=text_columns(engine, table) if if_exists == "append" else ())
+            frame = found.frame(text=text)
         finally:
             for message in found.notes:
                 tell(message)

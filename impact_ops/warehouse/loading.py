@@ -1,18 +1,21 @@
 """Writes a frame to a table of the warehouse, whole or not at all."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any, Literal
 
 import pandas as pd
+import pyarrow as pa
 import sqlalchemy as sa
 
 from impact_ops.config.names import spelling
 from impact_ops.errors import InputError, listing
+from impact_ops.warehouse.bulk_loading import append_rows
 from impact_ops.warehouse.connections import writing
-from impact_ops.warehouse.sources.relations import split_name
+from impact_ops.warehouse.sources.relations import schema_in_sql, split_name
+from impact_ops.warehouse.store.copies.layout import MANIFEST, public_views
 from impact_ops.warehouse.store.migrations import VERSION_TABLE
 from impact_ops.warehouse.store.tables import metadata
 
@@ -20,7 +23,7 @@ IfExists = Literal["refuse", "append", "replace"]
 SqlType = sa.types.TypeEngine[Any]
 
 _ROWS_PER_INSERT = 20_000  # Larger inserts are faster, and take more memory.
-_VIEWS = ("impact_latest", "impact_stale")
+_IN_BULK = ("sqlite", "postgresql", "duckdb", "mysql", "mariadb", "redshift")
 _TRANSACTIONAL_DDL = ("sqlite", "postgresql", "duckdb", "mssql")
 _KINDS = {
     str: "text",
@@ -36,34 +39,44 @@ _WIDER = {("whole numbers", "numbers"), ("dates", "times"), ("true or false", "w
 
 def write_table(
     engine: sa.Engine,
-    frame: pd.DataFrame,
+    rows: pd.DataFrame | Iterable[pd.DataFrame],
     name: str,
     if_exists: IfExists,
     progress: Callable[[int], None] = lambda written: None,
 ) -> None:
+    """Writes a frame, or several with the same columns and types, of which only one is in memory at a time."""
     schema, table_name = split_name(name)
-    if not table_name.strip() or table_name.casefold() in (*metadata.tables, VERSION_TABLE, *_VIEWS):
+    if not table_name.strip() or table_name.casefold() in _reserved_names():
         raise InputError(f"{name!r} cannot be loaded into: it is empty or a result table's name. Choose another.")
-    dialect = engine.dialect.name
-    prepared = {str(column): _prepared(values, dialect) for column, values in frame.items()}
+    dialect, written = engine.dialect.name, 0
+    if dialect == "clickhousedb":
+        raise InputError("ClickHouse could not undo a load that fails midway. Load the file with its own client.")
     with writing(engine) as connection:
         present = _present_columns(connection, name)
         if present is not None and if_exists == "refuse":
             raise InputError(f"The table {name!r} exists. Add --append or --replace, or choose another name.")
-        if present is not None and if_exists == "append":
-            prepared = _conformed(prepared, present, name, dialect)
-        columns = [sa.Column(column, kind) for column, (kind, _) in prepared.items()]
-        table = sa.Table(table_name, sa.MetaData(), *columns, schema=schema)
-        if present is None:
-            table.create(connection)
-        elif if_exists == "replace":
-            _empty(connection, table, present)
-        rows = pd.DataFrame({column: values for column, (_, values) in prepared.items()})
-        for first in range(0, len(rows), _ROWS_PER_INSERT):
-            progress(first)
-            part = rows.iloc[first : first + _ROWS_PER_INSERT].astype(object)
-            cells = part.where(part.notna(), None).to_numpy().tolist()
-            connection.execute(table.insert(), [dict(zip(prepared, row, strict=True)) for row in cells])
+        for at, frame in enumerate([rows] if isinstance(rows, pd.DataFrame) else rows):
+            prepared = {str(column): _prepared(values, dialect) for column, values in frame.items()}
+            if present is not None and if_exists == "append":
+                prepared = _conformed(prepared, present, name, dialect)
+            columns = [sa.Column(column, kind) for column, (kind, _) in prepared.items()]
+            table = sa.Table(table_name, sa.MetaData(), *columns, schema=schema_in_sql(connection, schema))
+            if at == 0 and present is None:
+                table.create(connection)
+            elif at == 0 and present is not None and if_exists == "replace":
+                _empty(connection, table, present)
+            cells = pa.table({column: pa.array(values, from_pandas=True) for column, (_, values) in prepared.items()})
+            for batch in cells.to_batches(_ROWS_PER_INSERT):
+                progress(written)
+                if dialect in _IN_BULK:
+                    append_rows(connection, connection.dialect.identifier_preparer.format_table(table), batch)
+                else:
+                    connection.execute(table.insert(), batch.to_pylist())
+                written += len(batch)
+
+
+def _reserved_names() -> set[str]:
+    return {*metadata.tables, VERSION_TABLE, *public_views(), MANIFEST.name}
 
 
 def text_columns(engine: sa.Engine, name: str) -> list[str]:
@@ -71,7 +84,7 @@ def text_columns(engine: sa.Engine, name: str) -> list[str]:
     schema, table_name = split_name(name)
     with engine.connect() as connection:
         texts = [column for column, kind in (_present_columns(connection, name) or {}).items() if _kind(kind) == "text"]
-        table = sa.table(table_name, *map(sa.column, texts), schema=schema)
+        table = sa.table(table_name, *map(sa.column, texts), schema=schema_in_sql(connection, schema))
         return [
             one.name for one in table.c if connection.execute(sa.select(one).where(one.is_not(None)).limit(1)).all()
         ]
@@ -122,12 +135,14 @@ def _conformed(
         if values.isna().all():
             kind = held
         elif _kind(held) == "text":
-            kind, values = held, values.astype(object).map(str, na_action="ignore")
+            kind, values = held, values if values.dtype == "str" else values.astype(object).map(str, na_action="ignore")
         elif not _can_hold(held, kind, values.dropna(), dialect):
             raise InputError(
                 f"The column {column!r} of {name!r} is {held}, which cannot hold all the file's {_kind(kind)} as they "
                 "are. Mend the file or that column's type, or load all the rows with --replace."
             )
+        elif _kind(held) == "whole numbers" and dialect != "sqlite":  # COPY takes neither 1e+15 nor true for one
+            values = values.astype("Int64")
         conformed[column] = kind, values
     return conformed
 
@@ -159,18 +174,22 @@ def _prepared(values: pd.Series, dialect: str) -> tuple[SqlType, pd.Series]:
     """Returns a column's SQL type, and its values converted to that type."""
     if isinstance(values.dtype, pd.CategoricalDtype):
         values = values.astype(object)
+    if values.dtype == pd.ArrowDtype(pa.timestamp("s")):  # a block of a file whose times are not all midnight
+        return (
+            (sa.Text(), values.astype(pd.ArrowDtype(pa.string()))) if dialect == "sqlite" else (sa.DateTime(), values)
+        )
     kind = pd.api.types.infer_dtype(values)
     if kind == "date":
         return sa.Date(), values
     if kind == "datetime64":
         zoned = values.dt.tz is not None
         if not zoned and (values.dropna() == values.dropna().dt.normalize()).all():
-            return sa.Date(), values.dt.date
+            return sa.Date(), values.astype(pd.ArrowDtype(pa.date32()))
         if dialect == "sqlite":  # its DateTime would drop the offset
             return sa.Text(), values.map(lambda time: time.isoformat(" "), na_action="ignore")
-        return sa.DateTime(timezone=zoned), values
+        return sa.DateTime(timezone=zoned), values.dt.as_unit("us")
     if kind in ("floating", "mixed-integer-float", "decimal"):
         return sa.Double(), values.astype(float)
     if kind in ("integer", "boolean"):
         return sa.BigInteger() if kind == "integer" else sa.Boolean(), values
-    return sa.Text(), values.map(str, na_action="ignore")
+    return sa.Text(), values if values.dtype == "str" else values.astype(object).map(str, na_action="ignore")

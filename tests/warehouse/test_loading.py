@@ -43,7 +43,7 @@ def test_a_table_is_changed_only_on_request(site):
         (b"a,b\n", {}, "no rows"),
         (b"a,b\n3,4,5\n", {}, "line 2"),
         (b"a,A\n3,4\n", {}, "more than one column"),
-        (b"a b\n3 4\n", {}, "one column"),
+        (b"a\n3\n", {}, "one column"),
         (b"a;b\n3;1,234\n", {}, "--decimal"),
         (b"a,b\n3,4\n", {"name": "data.parquet"}, "cannot be read"),
     ],

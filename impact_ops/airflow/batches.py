@@ -1,4 +1,4 @@
-"""How campaigns are shared out among the mapped tasks."""
+"""How many mapped tasks a run has, and what they are called."""
 
 import os
 from collections.abc import Sequence
@@ -18,11 +18,6 @@ def fit_task_limit(given: int | None) -> int:
     return int(text)
 
 
-def split(campaigns: Sequence[str], most: int) -> list[list[str]]:
-    """Returns at most `most` batches, filled round-robin, since neighbouring campaigns tend to be alike in cost."""
-    return [list(campaigns[first::most]) for first in range(min(most, len(campaigns)))]
-
-
 def label(batch: Sequence[str]) -> str:
     """Returns the name of a batch's task in the UI."""
-    return listing(batch, most=1)[:_LABEL_LENGTH]
+    return listing(batch, most=1)[:_LABEL_LENGTH] or "all campaigns"

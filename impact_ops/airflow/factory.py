@@ -1,4 +1,4 @@
-"""Wires the steps together: plan -> pull -> validate -> fit (mapped) -> notify -> conclude."""
+"""Wires the steps together: plan -> split -> pull -> validate -> collect -> fit -> notify -> conclude."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -88,13 +88,17 @@ def _add_downstream_tasks(plan: tasks.Plan, outlets: Sequence[str | Asset], max_
     shared: dict[str, Any] = {"config": plan.config, "plan_task": plan.task_id}
     # all_done: a source or a fit that failed holds up no other campaign.
     all_done = shared | {"trigger_rule": "all_done"}
-    pull = tasks.Pull(task_id="pull", **shared)
-    validate = tasks.Validate(task_id="validate", max_fit_tasks=fit_task_limit(max_fit_tasks), **all_done)
-    fit = tasks.Fit.partial(task_id="fit", map_index_template=tasks.LABEL_TEMPLATE, **shared)
+    label, limit = tasks.LABEL_TEMPLATE, fit_task_limit(max_fit_tasks)
+    split = tasks.Split(task_id="split", max_fit_tasks=limit, **shared)
+    pull = tasks.Pull.partial(task_id="pull", map_index_template=label, **shared).expand(batch=split.output)
+    validate = tasks.Validate.partial(task_id="validate", map_index_template=label, **all_done)
+    collect = tasks.Collect(task_id="collect", max_fit_tasks=limit, **all_done)
+    fit = tasks.Fit.partial(task_id="fit", map_index_template=label, **shared)
     notify = tasks.Notify(task_id="notify", outlets=_assets(outlets), **all_done)
     conclude = tasks.Conclude(task_id="conclude", **shared)
-    plan >> pull >> validate
-    fit.expand(batch=validate.output) >> notify >> conclude
+    plan >> split
+    pull >> validate.expand(batch=split.output) >> collect
+    fit.expand(batch=collect.output) >> notify >> conclude
     plan >> conclude  # without this edge, a failed plan would leave only skipped tasks, and a green run
 
 

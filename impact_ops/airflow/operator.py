@@ -8,6 +8,7 @@ from typing import Any
 from airflow.sdk import Context
 from airflow.sdk.exceptions import AirflowFailException
 
+from impact_ops.airflow import lineage
 from impact_ops.airflow.hooks import connect
 from impact_ops.airflow.project_operator import ProjectOperator, failure_text
 from impact_ops.config import Project
@@ -37,14 +38,24 @@ class ImpactOperator(ProjectOperator):
         self.campaigns = campaigns
         self.as_of = as_of
 
+    def get_openlineage_facets_on_complete(self, task_instance: Any) -> Any:
+        return lineage.of_project(self.config)
+
     def work(self, project: Project, context: Context) -> str:
         from impact_ops import pipeline
 
         now = context["dag_run"].run_after
-        report = pipeline.run(project, as_of=self.as_of, campaigns=self.campaigns, now=now, connect=connect)
+        report = pipeline.run(
+            project,
+            as_of=self.as_of,
+            campaigns=self.campaigns,
+            now=now,
+            connect=connect,
+            will_retry=self.will_retry(context),
+        )
         self.log_report(report)
         if any(outcome.status == "error" for outcome in report.failed):
             raise pipeline.StepError(failure_text(report))
-        if report.failed:
+        if not report.succeeded:
             raise AirflowFailException(failure_text(report))
         return report.run_id

@@ -1,6 +1,7 @@
 """One operator for each step of the pipeline. XCom carries the run's id and campaigns' ids, and nothing else."""
 
 import hashlib
+import socket
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -8,18 +9,21 @@ from typing import Any
 from airflow.sdk import Context, conf
 from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
 
-from impact_ops.airflow import batches, journal
+from impact_ops.airflow import batches, journal, lineage
 from impact_ops.airflow.hooks import connect
 from impact_ops.airflow.project_operator import ProjectOperator, failure_text
 from impact_ops.config import Project
+from impact_ops.errors import InputError
 
 LABEL_TEMPLATE = "{{ impact_label }}"  # a variable's value is not rendered again, so an id stays text
+_SQLITE_HOST = "sqlite_host"  # the XCom in which `plan` says where it wrote jobs to a SQLite file
 
 
 class Plan(ProjectOperator):
     """Starts a run of the given campaigns, or of all."""
 
     template_fields = ("as_of",)
+    reports_outage = True
 
     def __init__(self, *, campaigns: Sequence[str] | None = None, as_of: Any = None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -34,6 +38,8 @@ class Plan(ProjectOperator):
         run_id = hashlib.sha256(key.encode()).hexdigest()[:32]
         # run_after is the one time that scheduled, backfilled, manual and asset-triggered runs all have.
         self.start(project, context["params"], now=run.run_after, run_id=run_id, connect=connect)
+        if _sqlite_jobs(project, run_id):
+            context["ti"].xcom_push(_SQLITE_HOST, socket.gethostname())
         journal.record("planned", run_id)
         return run_id
 
@@ -55,6 +61,8 @@ class PlanFromParams(Plan):
 class PlanHistory(Plan):
     """Starts a run of one campaign as of each day of a range."""
 
+    reports_outage = False
+
     def start(self, project: Project, params: dict[str, Any], **run: Any) -> None:
         from impact_ops.pipeline import plan_history
 
@@ -68,40 +76,36 @@ class _Step(ProjectOperator):
         super().__init__(**kwargs)
         self.plan_task = plan_task
 
-    def planned_run(self, context: Context) -> str:
-        if run_id := context["ti"].xcom_pull(task_ids=self.plan_task, map_indexes=-1):
-            return run_id
-        raise AirflowSkipException("No run was planned.")
+    def planned_run(self, project: Project, context: Context) -> str:
+        """Returns the run's id. It refuses a SQLite file that is not the one that `plan` wrote to."""
+        run_id = context["ti"].xcom_pull(task_ids=self.plan_task, map_indexes=-1)
+        if not run_id:
+            raise AirflowSkipException("No run was planned.")
+        if _sqlite_jobs(project, run_id) == 0 and (
+            host := context["ti"].xcom_pull(task_ids=self.plan_task, key=_SQLITE_HOST, map_indexes=-1)
+        ):
+            raise InputError(
+                f"The run was planned in a SQLite file on {host}, and the file on {socket.gethostname()} does not "
+                "know it. Workers on several machines need one results database: name a PostgreSQL one in "
+                "results.database."
+            )
+        return run_id
 
 
-class Pull(_Step):
-    """Reads the sources, and stages each campaign's rows."""
-
-    def work(self, project: Project, context: Context) -> None:
-        from impact_ops.pipeline import pull
-
-        journal.record("pull")
-        pull(project, self.planned_run(context), connect=connect)
-
-
-class Validate(_Step):
-    """Checks all campaigns in one task, as Great Expectations is slow to import, and returns the batches to fit."""
+class _Sharing(_Step):
+    """Returns the batches that the next tasks are mapped over."""
 
     def __init__(self, *, max_fit_tasks: int, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.max_fit_tasks = max_fit_tasks
 
-    def work(self, project: Project, context: Context) -> list[list[str]]:
-        from impact_ops.pipeline import validate
-
-        run_id = self.planned_run(context)
-        journal.record("validate")
-        most = min(self.max_fit_tasks, conf.getint("core", "max_map_length", fallback=1024))
-        return batches.split(validate(project, run_id, connect=connect), most)
+    @property
+    def most_mapped(self) -> int:
+        return conf.getint("core", "max_map_length", fallback=1024)
 
 
-class Fit(_Step):
-    """Fits and publishes a batch. A crash stops no other campaign, and a retry takes up only what crashed."""
+class _Batch(_Step):
+    """Works on some of the run's campaigns."""
 
     def __init__(self, *, batch: list[str], **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -111,10 +115,56 @@ class Fit(_Step):
         context["impact_label"] = batches.label(self.batch)  # type: ignore[typeddict-unknown-key]
         super().execute(context)
 
+
+class Split(_Sharing):
+    """Shares the campaigns out by source, and a large source's among several batches."""
+
+    def work(self, project: Project, context: Context) -> list[list[str]]:
+        from impact_ops.pipeline.pull import split
+
+        run_id = self.planned_run(project, context)
+        return split(project, run_id, self.max_fit_tasks, self.most_mapped, connect=connect)
+
+
+class Pull(_Batch):
+    """Reads the source, and stages each campaign's rows."""
+
+    def work(self, project: Project, context: Context) -> None:
+        from impact_ops.pipeline import pull
+
+        journal.record("pull")
+        pull(project, self.planned_run(project, context), campaigns=self.batch, connect=connect)
+
+
+class Validate(_Batch):
+    """Checks a whole batch in one task, as Great Expectations is slow to import."""
+
+    def work(self, project: Project, context: Context) -> None:
+        from impact_ops.pipeline import validate
+
+        run_id = self.planned_run(project, context)
+        journal.record("validate")
+        validate(project, run_id, campaigns=self.batch, connect=connect)
+
+
+class Collect(_Sharing):
+    """Shares out the campaigns that passed their checks and have changed."""
+
+    def work(self, project: Project, context: Context) -> list[list[str]]:
+        from impact_ops.pipeline.batching import for_fitting
+        from impact_ops.pipeline.validate import validated
+
+        waiting = validated(project, self.planned_run(project, context), connect=connect)
+        return for_fitting(waiting, min(self.max_fit_tasks, self.most_mapped))
+
+
+class Fit(_Batch):
+    """Fits and publishes a batch. A crash stops no other campaign, and a retry takes up only what crashed."""
+
     def work(self, project: Project, context: Context) -> None:
         from impact_ops.pipeline import StepError, fit
 
-        run_id = self.planned_run(context)
+        run_id = self.planned_run(project, context)
         connect_once = cache(connect)  # else each campaign would ask the API server, and log in to the database anew
         crashes, refusals = [], []
         for campaign_id in self.batch:
@@ -133,18 +183,24 @@ class Fit(_Step):
 
 
 class Notify(_Step):
-    """Closes the run, delivers its alerts and updates the outlet assets."""
+    """Closes the run, delivers its alerts, and updates the copy and the outlet assets."""
+
+    reports_outage = True
+
+    def get_openlineage_facets_on_complete(self, task_instance: Any) -> Any:
+        return lineage.of_project(self.config)
 
     def work(self, project: Project, context: Context) -> None:
         from impact_ops.pipeline import notify
 
-        run_id = self.planned_run(context)
+        run_id = self.planned_run(project, context)
         journal.record("notify")
         report = notify(project, run_id, connect=connect)
         self.log_report(report)
         fitted = sum(outcome.fitted for outcome in report.outcomes)
+        figures = {"run_id": run_id, "fitted": fitted, "failed": len(report.failed)}
         for asset in self.outlets:
-            context["outlet_events"][asset].extra = {"run_id": run_id, "fitted": fitted, "failed": len(report.failed)}
+            context["outlet_events"][asset].extra = figures | ({"copy_is_behind": True} if report.copy_problem else {})
 
 
 class Conclude(_Step):
@@ -153,6 +209,18 @@ class Conclude(_Step):
     def work(self, project: Project, context: Context) -> None:
         from impact_ops.pipeline import run_report
 
-        report = run_report(project, self.planned_run(context), connect=connect)
-        if report.failed:
+        report = run_report(project, self.planned_run(project, context), connect=connect)
+        if not report.succeeded:
             raise AirflowFailException(failure_text(report))
+
+
+def _sqlite_jobs(project: Project, run_id: str) -> int | None:
+    """Returns how many jobs the run has, or None if the results database is not a SQLite file."""
+    from impact_ops.warehouse.store import job_queries
+    from impact_ops.warehouse.store.database import open_store
+
+    store = open_store(project, connect)
+    if store.engine.dialect.name != "sqlite":
+        return None
+    with store.reading() as connection:
+        return job_queries.count(connection, run_id)

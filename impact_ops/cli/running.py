@@ -1,5 +1,6 @@
 """One run, through the DAG or directly, with its progress on the terminal."""
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ _STEP_MESSAGES = {
     "plan": "Planning",
     "pull": "Reading the warehouse",
     "validate": "Checking the data",
-    "notify": "Delivering alerts",
+    "notify": "Delivering alerts and results",
 }
 
 
@@ -26,6 +27,7 @@ class Request:
     as_of: str | None = None
     campaigns: Sequence[str] | None = None
     since: str | None = None
+    processes: int | None = None  # of a direct run; by default, one for each core
 
 
 def execute(project: Project, home: Home, request: Request, *, direct: bool) -> pipeline.RunReport:
@@ -33,6 +35,10 @@ def execute(project: Project, home: Home, request: Request, *, direct: bool) -> 
         report = (_directly if direct else _through_dag)(project, home, request, _progress(show))
     for problem in report.delivery_problems:
         note(f"An alert was not delivered, and waits for the next run. {problem}", "yellow")
+    if report.copy_problem:
+        note(f"The results are stored, but their copy waits for the next run. {report.copy_problem}", "yellow")
+    if report.heartbeat_problem:
+        note(report.heartbeat_problem, "yellow")
     return report
 
 
@@ -55,8 +61,14 @@ def _directly(project: Project, home: Home, request: Request, progress: pipeline
         return pipeline.run_history(
             project, request.campaigns[0], request.since, request.as_of, progress=progress, connect=home.connect
         )
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return pipeline.run(
-        project, as_of=request.as_of, campaigns=request.campaigns, progress=progress, connect=home.connect
+        project,
+        as_of=request.as_of,
+        campaigns=request.campaigns,
+        progress=progress,
+        connect=home.connect,
+        processes=request.processes or cores,
     )
 
 
@@ -69,6 +81,6 @@ def _through_dag(project: Project, home: Home, request: Request, progress: pipel
             home, "impact_monitoring", {"as_of": request.as_of, "campaigns": request.campaigns}, progress
         )
     report = pipeline.run_report(project, finished.run_id, connect=home.connect)
-    if not finished.succeeded and not report.failed:
+    if not finished.succeeded and report.succeeded:
         raise LocalAirflowError(f"A task of the DAG failed: see {finished.log}. What was published stands; run again.")
     return report

@@ -1,11 +1,14 @@
 """Pull: reads each source once, and stages each campaign's rows in its job."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from impact_ops.config import Project
 from impact_ops.config.campaign import BadCampaign, Campaign
 from impact_ops.errors import InputError
+from impact_ops.pipeline import batching
 from impact_ops.pipeline.ledger_update import sharing_markets, update_ledger
 from impact_ops.pipeline.plan import plan_table
 from impact_ops.pipeline.publish import Publisher
@@ -15,20 +18,39 @@ from impact_ops.warehouse.sources.exclusions_table import read_exclusions
 from impact_ops.warehouse.sources.extract import Extract
 from impact_ops.warehouse.sources.extraction import SourcePull
 from impact_ops.warehouse.sources.window import Request
-from impact_ops.warehouse.store import jobs
+from impact_ops.warehouse.store import job_queries, jobs
 from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.times import stored_time
 
 
-def pull(project: Project, run_id: str, *, connect: Connect | None = None) -> None:
-    """Reads the rows of all the run's campaigns. If a source crashes, the others are read before StepError."""
+def split(
+    project: Project, run_id: str, workers: int, most: int = 1024, *, connect: Connect | None = None
+) -> list[list[str]]:
+    """Returns the batches in which to pull and validate: at least one, and at most `most`.
+
+    A single empty batch stands for all campaigns. That is the answer while `campaigns_table` is yet to be read.
+    """
+    store = open_store(project, connect)
+    with store.reading() as connection:
+        sources = job_queries.sources(connection, run_id, "planned")
+    if None in sources.values():
+        return [[]]
+    return batching.for_reading(sources, workers, most) or [[]]
+
+
+def pull(
+    project: Project, run_id: str, *, campaigns: Sequence[str] | None = None, connect: Connect | None = None
+) -> None:
+    """Reads the rows of these campaigns, or of all the run's. If a source crashes, the others are read first."""
     publisher = Publisher(open_store(project, connect))
     known, failure = _campaigns(publisher, run_id, connect)
     by_source = defaultdict(list)
-    for job in publisher.waiting(run_id, "planned"):
+    with publisher.store.reading() as connection:
+        planned = job_queries.of_batch(connection, run_id, "planned", campaigns)
+    for job in planned:
         if _is_placeholder(job):
             continue
-        with publisher.guarding([job], "settings"):
+        with _guarding_settings(publisher, job, "settings"):
             name = job.campaign.source
             if name not in project.sources:
                 raise InputError(f"The source {name!r} left the project file during the run. Run again.")
@@ -50,6 +72,21 @@ def pull(project: Project, run_id: str, *, connect: Connect | None = None) -> No
         if reading:
             _stage_extracts(publisher, reading, work)
     publisher.raise_crashes()
+
+
+@contextmanager
+def _guarding_settings(publisher: Publisher, job: jobs.Job, cause: str) -> Iterator[None]:
+    """Guards the job, and notes a refusal as a fault of its own settings, which `on_bad_settings` may tolerate."""
+    is_refused = False
+    with publisher.guarding([job], cause):
+        try:
+            yield
+        except InputError:
+            is_refused = True
+            raise
+    if is_refused:
+        with publisher.store.writing() as connection:
+            job_queries.note_misconfigured(connection, job)
 
 
 def _campaigns(
@@ -78,7 +115,7 @@ def _stage_extracts(publisher: Publisher, reading: SourcePull, work: list[tuple[
     """Stores each campaign's rows in its job, for `validate` to read."""
     periods = set()
     for job, request in work:
-        with publisher.guarding([job], "series"):
+        with _guarding_settings(publisher, job, "series"):
             extract = reading.extract(request)
             if not extract.started:
                 publisher.not_started(job)

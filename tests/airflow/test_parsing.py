@@ -51,4 +51,4 @@ def test_assets_start_a_run_and_follow_from_it(parsed):
 
 def test_one_active_run_with_retries_and_time_outs(parsed):
     assert parsed["active_runs"] == [1, 1]
-    assert parsed["guarded"] == [True] * 12
+    assert parsed["guarded"] == [True] * 16

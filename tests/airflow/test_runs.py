@@ -73,8 +73,12 @@ def test_the_run_fails_after_the_other_campaigns_are_published(runs, spaces):
 def test_only_the_crash_is_retried(runs, spaces):
     assert runs["mixed"]["tasks"] == {
         "plan": ["success", 1],
-        "pull": ["success", 1],
-        "validate": ["success", 1],
+        "split": ["success", 1],
+        "pull[crashes and 2 more]": ["success", 1],
+        "pull[refused]": ["success", 1],
+        "validate[crashes and 2 more]": ["success", 1],
+        "validate[refused]": ["success", 1],
+        "collect": ["success", 1],
         "fit[crashes and 1 more]": ["failed", 2],
         "fit[alone]": ["success", 1],
         "notify": ["success", 1],

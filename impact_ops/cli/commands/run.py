@@ -22,6 +22,9 @@ def run(
         typer.Option(metavar="DATE", help="Fill in one campaign's history from this day to --as-of. Alerts nobody."),
     ] = None,
     direct: Direct = False,
+    processes: Annotated[
+        int | None, typer.Option(min=1, metavar="NUMBER", help="How many share a --direct run. Default: one a core.")
+    ] = None,
     output: Output = Format.TABLE,
     config: Config = DEFAULT_CONFIG,
 ) -> None:
@@ -49,12 +52,12 @@ def run(
                 parse_moment(moment)
         if not project.campaigns_table:
             choose(project.campaigns, campaigns)
-        report = execute(project, airflow_home, Request(as_of, campaigns, since), direct=direct)
+        report = execute(project, airflow_home, Request(as_of, campaigns, since, processes), direct=direct)
         rows = latest(project, connect=airflow_home.connect)
     ran = {outcome.campaign_id for outcome in report.outcomes}
     print_latest([row for row in rows if row["campaign_id"] in ran], output)
     _print_totals(report, rows)
-    raise typer.Exit(1 if report.failed else 0)
+    raise typer.Exit(0 if report.succeeded else 1)
 
 
 def _print_totals(report: "RunReport", rows: Sequence[Row]) -> None:

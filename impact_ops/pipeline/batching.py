@@ -1,0 +1,32 @@
+"""How a run's campaigns are shared out among tasks or processes."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from math import ceil
+
+# Each batch asks its source anew which series it has, and imports Great Expectations. Smaller batches keep more workers
+# busy, and pay that more often.
+_FEWEST_TO_READ = 500
+_MOST_TO_READ = 2500  # Larger batches query a source less often, and take more memory.
+
+
+def for_reading(sources: Mapping[str, str | None], workers: int, most: int) -> list[list[str]]:
+    """Returns at most `most` batches to pull and validate, from each campaign's source. Few campaigns make one."""
+    by_source = defaultdict(list)
+    for campaign_id, source in sources.items():
+        by_source[source].append(campaign_id)
+    size = max(min(max(ceil(len(sources) / workers), _FEWEST_TO_READ), _MOST_TO_READ), ceil(len(sources) / most))
+    batches = [batch for own in by_source.values() for batch in _consecutive(own, ceil(len(own) / size))]
+    if len(batches) > most:  # there are more sources than tasks
+        return _consecutive([name for batch in batches for name in batch], most)
+    return batches
+
+
+def for_fitting(campaigns: Sequence[str], most: int) -> list[list[str]]:
+    """Returns at most `most` batches, filled round-robin, since neighbouring campaigns tend to be alike in cost."""
+    return [list(campaigns[first::most]) for first in range(min(most, len(campaigns)))]
+
+
+def _consecutive(campaigns: list[str], count: int) -> list[list[str]]:
+    """Returns even batches that keep neighbours together, since these tend to share their controls."""
+    return [campaigns[len(campaigns) * at // count : len(campaigns) * (at + 1) // count] for at in range(count)]

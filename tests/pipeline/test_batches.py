@@ -1,0 +1,70 @@
+"""A run that is shared out must publish what a run in one piece does."""
+
+import os
+from contextlib import closing
+from importlib import import_module
+
+from impact_ops import pipeline
+from impact_ops.pipeline import batching
+from impact_ops.pipeline.pull import split
+from impact_ops.pipeline.workers import Workers
+from tests.servers import on_both_stores
+
+TABLES = {
+    "impact_estimates": "campaign_id, input_hash, cumulative_effect",
+    "impact_treatments": "campaign_id, series, starts_at",
+    "impact_exclusions": "campaign_id, series, reason",
+    "impact_contrasts": "cell, versus, difference",
+    "impact_learnings": "channel, roas",
+}
+
+
+@on_both_stores
+def test_batches_see_each_others_treatments_and_cells(site, sales, scaled, monkeypatch):
+    def published():
+        return {name: site.rows(f"SELECT {columns} FROM {name} ORDER BY {columns}") for name, columns in TABLES.items()}
+
+    site.load(scaled(sales, 1.2, geos=["boston", "denver"]))
+    site.add_campaign(id="earlier", treated=["reno"], start="2026-02-20", end="2026-02-22")
+    del site.campaign["treated"]
+    site.campaign |= {"end": "2026-03-10", "channel": "tv"}
+    site.campaign |= {"cells": {"low": ["boston"], "high": ["denver"]}, "cost": {"low": 100, "high": 300}}
+    project = site.project
+    monkeypatch.setattr(batching, "_FEWEST_TO_READ", 1)
+    run_id = pipeline.plan(project, as_of="2026-03-15")
+    batches = split(project, run_id, workers=3)
+    assert len(batches) == 3
+    for batch in reversed(batches):
+        pipeline.pull(project, run_id, campaigns=batch)
+        assert pipeline.validate(project, run_id, campaigns=batch) == batch
+        pipeline.fit(project, run_id, batch[0])
+    assert pipeline.notify(project, run_id).succeeded
+    in_batches = published()
+    assert all(in_batches.values())
+
+    site.settings["results"] = {"database": "sqlite:///whole.db"}
+    site.run()
+    assert published() == in_batches
+
+
+WORK = """
+import os, pathlib, signal
+
+def note_and_die_once(batch):
+    notes = pathlib.Path(__file__).with_name(f"{batch[0]}.txt")
+    is_first = not notes.exists()
+    with notes.open("a") as file:
+        print(os.getpid(), file=file)
+    if batch == ["dies"] and is_first:
+        os.kill(os.getpid(), signal.SIGKILL)
+"""
+
+
+def test_a_killed_process_costs_only_its_own_batch_another_try(tmp_path, monkeypatch):
+    (tmp_path / "dying_work.py").write_text(WORK)
+    monkeypatch.syspath_prepend(tmp_path)
+    with closing(Workers(2)) as workers:
+        workers.run(import_module("dying_work").note_and_die_once, [["dies"], ["a"], ["b"]], apart=True)
+    processes = {path.stem: path.read_text().split() for path in tmp_path.glob("*.txt")}
+    assert {name: len(found) for name, found in processes.items()} == {"dies": 2, "a": 1, "b": 1}
+    assert str(os.getpid()) not in {one for found in processes.values() for one in found}

@@ -1,8 +1,9 @@
-# Every target makes .venv first. `make PYTHON=python3.12 ...` chooses the interpreter.
+# Every target makes .venv first. `make PYTHON=python3.12 ...` chooses the interpreter, and `make UV=no ...` pip.
 PYTHON ?= $(firstword $(foreach name,python3 python3.13 python3.12 python3.11,$(shell \
 	$(name) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) and print("$(name)")' 2>/dev/null)))
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+RUNNABLE := .venv/.runnable
 SUPERSET ?= .venv-superset
 
 # Without cached bytecode, each of Airflow's processes takes several times as long to start.
@@ -15,7 +16,7 @@ help: ## list the targets
 
 install: $(INSTALLED) ## make .venv, with the tested versions
 
-demo: $(INSTALLED) ## run the DAG on simulated campaigns, in demo/
+demo: $(RUNNABLE) ## run the DAG on simulated campaigns, in demo/
 	$(BIN)/impact-ops demo --dir demo
 	@echo "To have the command in this shell: source $(BIN)/activate"
 
@@ -26,11 +27,11 @@ test: $(INSTALLED) ## run the tests on all cores; ARGS="-k name" narrows them
 	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
 
 bench: $(INSTALLED) ## time the sampler beside the fastest peer; ARGS=--skip-dynamic saves minutes
-	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	@.ci/install --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python -W ignore::FutureWarning -m benchmarks.speed $(ARGS)
 
 placebo: $(INSTALLED) ## count false alerts on real series, beside that peer; ARGS="--cases 150" is more exact
-	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	@.ci/install --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python -m benchmarks.placebo --peer --cases 40 $(ARGS)
 
 superset: $(INSTALLED) $(SUPERSET)/.installed ## try the dashboard on a real Superset; pictures go to build/superset
@@ -53,13 +54,15 @@ $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "Found no Python 3.11 to 3.13. Install one, or name it: make PYTHON=/path/to/python"; exit 1; }
 	$(PYTHON) -m venv .venv
 
-$(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
-	@echo "Installing into .venv, which takes a few minutes the first time (log: .venv/install.log)"
-	@$(BIN)/pip install --no-cache-dir --constraint constraints.txt --editable '.[dev]' >.venv/install.log 2>&1 \
-		|| { tail -n 30 .venv/install.log; exit 1; }
+$(RUNNABLE): pyproject.toml constraints.txt | $(BIN)/pip
+	@.ci/install --constraint constraints.txt --editable .
 	@touch $@
+
+$(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
+	@.ci/install --compile --constraint constraints.txt --editable '.[dev]'
+	@touch $@ $(RUNNABLE)
 
 $(SUPERSET)/.installed: tests/report/superset/requirements.txt
 	$(PYTHON) -m venv $(SUPERSET)
-	$(SUPERSET)/bin/pip install --quiet --requirement $<
+	VENV=$(SUPERSET) .ci/install --compile --requirement $<
 	@touch $@

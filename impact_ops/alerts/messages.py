@@ -31,7 +31,7 @@ def compose(alerts: Sequence[Alert]) -> Message:
     ids = [alert.alert_id for alert in alerts]
     if first.campaign_id == last.campaign_id:
         title = first.title if len(alerts) == 1 else wording.as_final(first.title)
-        return Message(first.kind, title, f"{last.text}\nAlert {', '.join(ids)}")
+        return Message(first.kind, wording.with_harm_noted(title, last.text), f"{last.text}\nAlert {', '.join(ids)}")
     digest = wording.digest({alert.campaign_id: alert.text for alert in alerts})
     name = hashlib.sha256(" ".join(sorted(ids)).encode()).hexdigest()[:16]
     return Message(digest.kind, digest.title, f"{digest.text}\nAlert {name}")

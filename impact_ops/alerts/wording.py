@@ -1,36 +1,32 @@
-"""What each alert says, in a marketer's words. Every figure and the verdict come from the stored estimate."""
+"""What each alert says, in a marketer's words. Every figure and the verdict come from the stored estimate.
+
+An alert on a result opens with what was found, what that means and what to do. The figures follow.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from impact_ops.alerts import key_figures
+from impact_ops.alerts.advice import advice, with_doubt, with_harm
+from impact_ops.alerts.interpretation import VERDICTS, Interpretation
+from impact_ops.alerts.key_figures import quantity
+from impact_ops.alerts.quantities import amount, level, percent, points, ratio, signed, size, with_unit
+from impact_ops.alerts.summary import meaning, outcome, worth
 from impact_ops.config.destination import Kind
-from impact_ops.errors import listing
+from impact_ops.errors import listing, number_of
 from impact_ops.warehouse.times import time_text
 
 Estimate = Mapping[Any, Any]
-"""A row of impact_estimates."""
+"""A row of impact_campaigns, merged with one of impact_estimates."""
 
-_MOST_WARNINGS = 3  # These three limits trade detail against a message that can be read at a glance.
+_MOST_WARNINGS = 3  # These four limits trade detail against a message that can be read at a glance.
+_MOST_MARKETS = 8
 _MOST_PROBLEMS = 5
 _LONGEST_PROBLEM = 300
-_DOUBT = "The evidence is poor, so do not act on this alone: first have an analyst look at the reasons above."
-_CONTEXT = ("Guardrail ", "Against the cell ")
-VERDICTS = {"lift": "a lift", "drop": "a drop", "no_effect": "no effect", "inconclusive": "no clear result"}
-_WHILE_RUNNING = {
-    "lift": "Let it run, and weigh the return against your margin before adding budget. Early figures tend to be high.",
-    "drop": "Look for an outage, a stock-out or a tracking change in the treated markets. If there is none, "
-    "consider pausing the campaign.",
-    "no_effect": "Any effect so far is too small to matter. Consider whether it is worth running to the end.",
-    "inconclusive": "Let it run. It is too early to tell an effect from chance.",
-}
-_AT_THE_END = {
-    "lift": "Weigh the return against your margin to decide whether to repeat or widen the campaign.",
-    "drop": "Rule out other causes in the treated markets, and do not repeat the campaign as it was.",
-    "no_effect": "Any effect is too small to matter. Consider spending the budget elsewhere.",
-    "inconclusive": "The test cannot tell an effect from chance. Run the next one for longer or in more markets.",
-}
+# A stored alert is only text, so these mark the lines that are added to it later.
+_ADVICE, _GUARDRAIL, _CONTRAST, _HARMED = "What to do: ", "Guardrail ", "Against the cell ", " That is harm."
 
 
 @dataclass(frozen=True)
@@ -42,30 +38,54 @@ class Message:
 
 def signal(estimate: Estimate, warnings: list[str]) -> Message:
     """Returns the alert for a new lift or drop."""
-    name, verdict = estimate["campaign_id"], estimate["verdict"]
-    lead = f"Campaign {name} shows {VERDICTS[verdict]} as of {time_text(estimate['as_of'])}."
-    size = "" if estimate["relative_effect"] is None else f" of {abs(estimate['relative_effect']):.1%}"
-    return Message(verdict, f"{name}: {verdict}{size}{_caution(estimate)}", _text(lead, estimate, warnings))
+    result, verdict = Interpretation(estimate, warnings), estimate["verdict"]
+    lead = f"{_subject(result)} shows {outcome(result)} as of {time_text(estimate['as_of'])}."
+    of_size = "" if estimate["relative_effect"] is None else f" of {size(estimate['relative_effect'])}"
+    title = f"{estimate['campaign_id']}: {verdict}{of_size}{_remarks(result)}"
+    return Message(verdict, title, _text(lead, result))
 
 
 def final(estimate: Estimate, warnings: list[str], reported: str | None) -> Message:
     """Returns the alert for a finished campaign. `reported` is the verdict of an earlier final alert, if any."""
-    name, verdict = estimate["campaign_id"], estimate["verdict"]
-    lead = f"Campaign {name} ended on {time_text(estimate['ends_at'] or estimate['as_of'])} with {VERDICTS[verdict]}."
+    result = Interpretation(estimate, warnings)
+    lead = f"{_subject(result)} ended on {time_text(estimate['ends_at'] or estimate['as_of'])} with {outcome(result)}"
+    cooldown = result.setting("cooldown")
+    lead += f", counting a cooldown of {number_of(cooldown, 'period')}." if cooldown else "."
+    after = ""
     if reported:
-        lead += f" This replaces the earlier result, {VERDICTS[reported]}: the data or settings have changed."
-    title = f"{name}: {'revised ' if reported else ''}final result, {VERDICTS[verdict]}{_caution(estimate)}"
-    return Message("final", title, _text(lead, estimate, warnings))
+        after = f"This replaces the earlier result, {VERDICTS[reported]}: the data or settings have changed."
+    found = VERDICTS[estimate["verdict"]] if result.direction else outcome(result)
+    title = f"{estimate['campaign_id']}: {'revised ' if reported else ''}final result, {found}{_remarks(result)}"
+    return Message("final", title, _text(lead, result, after))
 
 
 def correction(estimate: Estimate, warnings: list[str], announced: Estimate) -> Message:
     """Returns the alert for a final result whose figures have moved. `announced` holds those that were sent."""
-    name = estimate["campaign_id"]
-    writers = {"relative_effect": "{:+.1%}".format, "cumulative_effect": _amount, "average_effect": _amount}
-    before = [write(announced[key]) for key, write in writers.items() if announced.get(key) is not None]
-    before += [f"a return of {announced['roas']:,.2f}"] if announced["roas"] is not None else []
-    lead = f"The final result of campaign {name} has changed with its data or settings. It was {', '.join(before)}."
-    return Message("correction", f"{name}: final result corrected", _text(lead, estimate, warnings))
+    result, name = Interpretation(estimate, warnings), estimate["campaign_id"]
+    figures = (
+        ("the change", "relative_effect", percent, None),
+        ("the effect", result.effect_column, signed, result.unit),
+        ("the return", "roas", ratio, None),
+    )
+    moves = []
+    for label, column, write, unit in figures:
+        old, new = (None if row.get(column) is None else write(row[column]) for row in (announced, estimate))
+        if old and old != new:
+            moves.append(f"{label} from {old} to {with_unit(new, unit) if new else 'none'}")
+    lead = f"{_subject(result)} has a corrected final result: {outcome(result)}."
+    after = f"New data or settings have moved {', '.join(moves) or 'its figures'}."
+    return Message("correction", f"{name}: final result corrected{_remarks(result)}", _text(lead, result, after))
+
+
+def retraction(estimate: Estimate, kind: str, shown: str) -> Message:
+    """Returns the alert that withdraws the lift or drop (`kind`) that was reported as of `shown`."""
+    result, name = Interpretation(estimate), estimate["campaign_id"]
+    lead = (
+        f"The {kind} reported for campaign {name} as of {shown} is withdrawn: the data or settings have changed. "
+        f"As of {time_text(estimate['as_of'])} it shows {outcome(result)}."
+    )
+    step = with_doubt(result, "revisit what you decided.")
+    return Message("retraction", f"{name}: {kind} withdrawn", _text(lead, result, step=step))
 
 
 def faults(campaign_id: str, problem: str) -> Message:
@@ -80,22 +100,40 @@ def faults(campaign_id: str, problem: str) -> Message:
 
 def guardrail(estimate: Estimate) -> str:
     """Returns the line on a further metric in its campaign's message. Its `verdict` is None if it has no estimate."""
+    name, result = f"{_GUARDRAIL}{estimate['source']}", Interpretation(estimate)
     if not estimate["verdict"]:
-        return f"{_CONTEXT[0]}{estimate['source']}: no estimate."
-    size = "" if estimate["relative_effect"] is None else f", {estimate['relative_effect']:+.1%}"
-    return f"{_CONTEXT[0]}{estimate['source']}: {VERDICTS[estimate['verdict']]}{size}."
+        return f"{name}: no estimate, so harm is not ruled out."
+    [figure, *_] = *quantity(result, "", "relative_effect", write=percent), *_effect(result)
+    dated = "" if estimate["status"] == "ok" else f", not updated since {time_text(estimate['as_of'])}"
+    found = f"{VERDICTS[estimate['verdict']]}, {figure.text(level(estimate['alpha']))}{dated}{_caution(result)}"
+    return f"{name}: {found}.{_HARMED if result.is_harmed_guardrail else ''}"
 
 
 def contrast(row: Mapping[Any, Any]) -> str:
     """Returns the line on a row of impact_contrasts in its cell's message."""
-    bounds = f"{row['difference_lower']:+.1%} to {row['difference_upper']:+.1%}"
-    return f"{_CONTEXT[1]}{row['versus']}: {row['difference']:+.1%} ({bounds})."
+    pair = Interpretation(row)
+    [difference] = quantity(pair, "", "difference", "percentage points", points)
+    doubt = ", which may be chance" if row["difference_lower"] <= 0 <= row["difference_upper"] else ""
+    line = f"{_CONTRAST}{row['versus']}: {difference.text()}{doubt}."
+    for marginal in quantity(pair, "", "marginal_roas", write=ratio):
+        line += f" Marginal return on the spend between them: {marginal.text()}."
+    return line
 
 
 def with_context(text: str, lines: list[str]) -> str:
-    """Returns an alert's text with these lines on guardrails and contrasts, in place of any that it had."""
-    *body, advice = (line for line in text.split("\n") if not line.startswith(_CONTEXT))
-    return "\n".join([*body, *lines, advice])
+    """Returns an alert's text with these lines on guardrails and contrasts, in place of any that it had.
+
+    They follow the advice, which a harmed guardrail changes.
+    """
+    body = [line for line in text.split("\n") if not line.startswith((_GUARDRAIL, _CONTRAST))]
+    at = next(place for place, line in enumerate(body) if line.startswith(_ADVICE))
+    step = with_harm(body[at].removeprefix(_ADVICE), _harmed(lines))
+    return "\n".join([*body[:at], _ADVICE + step, *lines, *body[at + 1 :]])
+
+
+def with_harm_noted(title: str, text: str) -> str:
+    """Returns the title under which an alert is sent, which says so if its text tells of a harmed guardrail."""
+    return f"{title}; guardrail harmed" if _harmed(text.split("\n")) else title
 
 
 def as_final(title: str) -> str:
@@ -113,16 +151,6 @@ def held_back(verdict: str, campaigns: int, adjusted: float, rate: float) -> str
         f"Taken alone, it shows a {verdict}. Among {campaigns:,} campaigns that may be chance: its adjusted p-value, "
         f"{adjusted:.2g}, is above the false discovery rate of {rate:g}."
     )
-
-
-def retraction(estimate: Estimate, kind: str, shown: str) -> Message:
-    """Returns the alert that withdraws the lift or drop (`kind`) that was reported as of `shown`."""
-    name = estimate["campaign_id"]
-    lead = (
-        f"The {kind} reported for campaign {name} as of {shown} is withdrawn: the data or settings have changed. "
-        f"As of {time_text(estimate['as_of'])} there is {VERDICTS[estimate['verdict']]}."
-    )
-    return Message("retraction", f"{name}: {kind} withdrawn", _text(lead, estimate, [], "Revisit what you decided."))
 
 
 def failure(campaign_id: str, kind: Literal["data", "error"], problem: str) -> Message:
@@ -148,39 +176,59 @@ def digest(texts: Mapping[str, str]) -> Message:
     return Message("error", title, "\n".join([f"{title}. Their last good estimates stand.", *lines, advice]))
 
 
-def advice(estimate: Estimate, step: str | None = None) -> str:
-    """Returns what to do: `step`, or else what follows from the verdict. The report says the same."""
-    step = step or (_AT_THE_END if estimate["finished"] else _WHILE_RUNNING)[estimate["verdict"]]
-    return f"{_DOUBT} Then: {step}" if _caution(estimate) else step
+def _harmed(lines: list[str]) -> list[str]:
+    harmed = [line for line in lines if line.startswith(_GUARDRAIL) and line.endswith(_HARMED)]
+    return [line.removeprefix(_GUARDRAIL).rpartition(": ")[0] for line in harmed]
 
 
-def _caution(estimate: Estimate) -> str:
-    return " (poor evidence)" if estimate["grade"] == "poor" else ""
+def _subject(result: Interpretation) -> str:
+    row = result.row
+    if row["guardrail_of"]:
+        return f"The guardrail {row['source']} of campaign {row['guardrail_of']}"
+    return f"Campaign {row['campaign_id']}" + (f", a {result.test_name}," if result.test_name else "")
 
 
-def _text(lead: str, estimate: Estimate, warnings: list[str], step: str | None = None) -> str:
-    """Returns an alert's body: the opening sentence `lead`, the figures, the evidence and the advice."""
-    level = f"{100 * (1 - estimate['alpha']):g}% interval"
+def _caution(result: Interpretation) -> str:
+    return " (poor evidence)" if result.row["grade"] == "poor" else ""
 
-    def line(name: str, column: str, write: Callable[[float], str]) -> list[str]:
-        value, lower, upper = (estimate[column + suffix] for suffix in ("", "_lower", "_upper"))
-        if None in (value, lower, upper):
-            return []
-        return [f"{name}: {write(value)} ({level} {write(lower)} to {write(upper)})"]
 
-    is_stock = estimate["metric"] == "stock"
-    spend = f" of {_amount(estimate['cost']).removeprefix('+')}" if estimate["cost"] else ""
-    lines = [
-        lead,
-        *([estimate["held_back"]] if estimate["held_back"] else []),
-        *line(*(("Average effect", "average_effect") if is_stock else ("Total effect", "cumulative_effect")), _amount),
-        *line("Change against no campaign", "relative_effect", "{:+.1%}".format),
-        *line(f"Return on spend{spend}", "roas", "{:,.2f}".format),
-        " ".join([f"Evidence: {estimate['grade']}.", *warnings[:_MOST_WARNINGS]]),
-        f"What to do: {advice(estimate, step)}",
+def _remarks(result: Interpretation) -> str:
+    """Returns the end of a title, for a verdict whose name alone would mislead."""
+    if result.is_harmed_guardrail:
+        return f" (harm to a guardrail){_caution(result)}"
+    if result.has_overlap:
+        return f" (shared with another campaign){_caution(result)}"
+    if result.spends_less:
+        return f" with {'the spend off' if result.row['test_kind'] == 'go_dark' else 'less spend'}{_caution(result)}"
+    if result.tone == "good" and result.payback == "loses":
+        return f" (does not pay){_caution(result)}"
+    return (f" ({result.tone} news)" if result.tone and result.good_sign < 0 else "") + _caution(result)
+
+
+def _effect(result: Interpretation) -> Iterator[key_figures.Quantity]:
+    return quantity(result, result.effect_label, result.effect_column, result.unit, signed)
+
+
+def _text(lead: str, result: Interpretation, after: str = "", step: str | None = None) -> str:
+    """Returns an alert's body. `lead` and `after` open it, and `step` stands in for the usual advice."""
+    row = result.row
+    spent = with_unit(amount(abs(result.extra_spend or 0)), row["currency"])
+    against = "the usual spend" if result.changes_a_budget else "no campaign"
+    figures = [
+        *_effect(result),
+        *key_figures.cooldown(result, signed),
+        *quantity(result, f"Change against {against}", "relative_effect", write=percent),
+        *(replace(one, label=f"{one.label} of {spent}") for one in key_figures.return_on_spend(result)),
+        *key_figures.cost_per_outcome(result),
+        *(one for one in key_figures.spend(result) if one.label == "Total spend"),
     ]
-    return "\n".join(lines)
-
-
-def _amount(value: float) -> str:
-    return f"{value:+,.0f}" if abs(value) >= 100 else f"{value:+.3g}"
+    lines = [
+        " ".join(filter(None, [lead, *meaning(result), after])),
+        " ".join(worth(result)),
+        _ADVICE + (step or advice(result)),
+        *(f"{one.label}: {one.text(level(row['alpha']))}" for one in figures),
+        result.treated and f"Treated: {listing(result.treated, _MOST_MARKETS)}",
+        f"Evidence: {row['grade']}.",
+        *(f"Warning: {warning}" for warning in result.warnings[:_MOST_WARNINGS]),
+    ]
+    return "\n".join(filter(None, lines))

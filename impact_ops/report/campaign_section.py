@@ -2,12 +2,18 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from impact_ops.alerts.wording import advice
+from impact_ops.alerts import key_figures
+from impact_ops.alerts.advice import advice, with_harm
+from impact_ops.alerts.interpretation import Interpretation
+from impact_ops.alerts.quantities import chance, level, percent, ratio
+from impact_ops.errors import listing
 from impact_ops.models.findings import Finding
-from impact_ops.report import charts, prose
-from impact_ops.report.figures import Row, level, p_value, percent, ratio, without_interval
+from impact_ops.report import charts, comparisons, left_out, prose
+from impact_ops.report.figures import Row, p_value, without_interval
 from impact_ops.report.report_data import ReportData
 from impact_ops.report.sections import Figure, Ranking, Section, figure, largest_first
+
+_MOST_MARKETS = 30  # More names say more exactly what was treated, and push the result down the page.
 
 
 def campaign_section(data: ReportData) -> Section:
@@ -15,37 +21,66 @@ def campaign_section(data: ReportData) -> Section:
     notices = [concern.text for concern in prose.concerns(data) if concern.is_about_runs]
     if not latest["verdict"]:
         return Section(latest["campaign_id"], prose.stage(latest), notices=notices or [latest["message"] or ""])
+    result = data.result
+    harmed = [row["source"] for row in data.guardrails if Interpretation(row).is_harmed_guardrail]
     return Section(
         latest["campaign_id"],
-        f"{prose.stage(latest)} · data to {prose.day(latest['as_of'])}",
+        prose.timing(data),
         verdict=latest["verdict"],
+        tone=result.tone,
+        kind=prose.kind(result),
+        facts=_facts(result),
         notices=notices,
         level=level(latest["alpha"]),
-        figures=key_figures(latest),
+        figures=[*main_figures(latest), *_money_figures(result)],
         grade=latest["grade"],
         headline=prose.headline(latest),
+        gist=prose.gist(result),
         paragraph=prose.paragraph(data),
-        advice=advice(latest),
+        advice=with_harm(advice(result, prose.day), harmed),
+        comparisons=comparisons.within_experiment(data),
+        promise=comparisons.promise(latest),
         charts=[*charts.classic_panels(data), *charts.mornings(data), *charts.forecast(data)],
         rankings=[ranking for ranking in (_controls(data), _groups(data), *_units(data)) if ranking.rows],
-        findings=[*data.findings, *_data_checks(data.data_checks)],
+        left_out=left_out.listed(data),
+        findings=[*(one for one in data.findings if one.check != "left_out"), *_data_checks(data.data_checks)],
         particulars=_particulars(latest),
     )
 
 
-def key_figures(latest: Row) -> tuple[Figure, Figure, Figure]:
-    is_stock = latest["metric"] == "stock"
+def main_figures(latest: Row) -> tuple[Figure, Figure, Figure]:
+    result = Interpretation(latest)
+    label = next((one.label for one in key_figures.return_on_spend(result)), "Return on spend")
     return (
         figure(latest, "Change", "relative_effect", percent),
-        figure(latest, *(("Average effect", "average_effect") if is_stock else ("Total effect", "cumulative_effect"))),
-        figure(latest, "Return on spend", "roas", ratio),
+        figure(latest, result.effect_label, result.effect_column, unit=result.unit),
+        figure(latest, label, "roas", ratio, result.return_unit),
     )
+
+
+def _money_figures(result: Interpretation) -> Iterator[Figure]:
+    for one in key_figures.cost_per_outcome(result):
+        yield Figure(one.label, one.column, one.write(one.value), one.interval, one.value, one.unit)
+    probability = result.row["profit_probability"]
+    if probability is not None and result.payback and result.break_even and not result.row.get("guardrail_of"):
+        below = f"break-even is {ratio(result.break_even)}"
+        yield Figure("Chance that it pays", "profit_probability", chance(probability), below, probability)
+
+
+def _facts(result: Interpretation) -> dict[str, str]:
+    latest = result.row
+    facts = {
+        "Guardrail of": latest.get("guardrail_of"),
+        "Treated": result.treated != [latest["campaign_id"]] and listing(result.treated, _MOST_MARKETS),
+        **{key.capitalize(): latest.get(key) for key in ("channel", "owner", "labels")},
+    }
+    return {name: text for name, text in facts.items() if text}
 
 
 def _controls(data: ReportData) -> Ranking:
     def remark(row: Row) -> str:
-        chance = without_interval(row, "inclusion_probability", "{:.0%}".format)
-        return "" if chance in ("", "100%") else f"chance of use {chance}"
+        used = without_interval(row, "inclusion_probability", "{:.0%}".format)
+        return "" if used in ("", "100%") else f"chance of use {used}"
 
     rows = sorted(data.controls, key=lambda row: -abs(row["coefficient"] or 0.0))
     rows.sort(key=lambda row: -round(row["inclusion_probability"] or 0.0, 1))

@@ -1,11 +1,14 @@
 """What each chart shows. The report's script and `plot()` draw these same descriptions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
+from impact_ops.alerts.interpretation import Interpretation
+from impact_ops.report import prose
+from impact_ops.report.left_out import Shade, Span, shades, spans
 from impact_ops.report.report_data import Columns, ReportData, history_shown
 
 Role = Literal["observed", "counterfactual", "estimate", "forecast", "boundary", "lift", "drop"]
@@ -24,6 +27,7 @@ class Layer:
     values: np.ndarray | None = None
     lower: np.ndarray | None = None
     upper: np.ndarray | None = None
+    tone: str | None = None  # whether a lift or drop is good or bad news
 
     @property
     def arrays(self) -> dict[str, Any]:
@@ -40,6 +44,13 @@ class Chart:
     start: int = 0  # the place of the campaign's first period
     is_effect: bool = True
     is_percent: bool = False
+    unit: str | None = None
+    left_out: Sequence[Span] = ()
+    cooldown: int = 0  # how many of the last periods lie after the campaign's end
+
+    @property
+    def shaded(self) -> list[Shade]:
+        return list(shades(self.left_out, self.times))
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -67,15 +78,15 @@ def classic_panels(data: ReportData) -> list[Chart]:
         return [np.concatenate(pair) for pair in zip(before, _with_bounds(points, column), strict=True)]
 
     times = np.concatenate([history["time"], points["time"]]) if len(observed) else points["time"]
-    boundary = Layer("boundary", "Boundary", None, points["boundary_lower"], points["boundary_upper"])
-    return [
+    result = Interpretation(data.latest)
+    panels = [
         Chart(
             "observed",
             "What happened, and what would have",
             "The two lines should agree before the start. After it, the gap between them is the effect.",
             times,
             [
-                Layer("counterfactual", "Without the campaign", *joined(fitted, "counterfactual")),
+                Layer("counterfactual", prose.counterfactual_name(data.latest), *joined(fitted, "counterfactual")),
                 Layer("observed", "Observed", np.concatenate([observed, points["observed"]])),
             ],
             start=len(observed),
@@ -89,18 +100,34 @@ def classic_panels(data: ReportData) -> list[Chart]:
             [Layer("estimate", "Effect", *joined(errors, "effect"))],
             start=len(observed),
         ),
-        Chart(
-            "cumulative",
-            "Effect so far",
-            "The running total. Chance alone would rarely carry it across the boundary.",
-            points["time"],
-            [
-                Layer("estimate", "Total effect", *_with_bounds(points, "cumulative_effect")),
-                *([] if np.isnan(list(boundary.arrays.values())).all() else [boundary]),
-                *_marks(points, "cumulative_effect", "Past the boundary", "Past the boundary"),
-            ],
-        ),
+        _effect_so_far(result, points),
     ]
+    shared = {"unit": result.unit, "left_out": spans(data), "cooldown": _periods_of_cooldown(result, points["time"])}
+    return [replace(chart, **shared) for chart in panels]  # type: ignore[arg-type]
+
+
+def _effect_so_far(result: Interpretation, points: Columns) -> Chart:
+    """Returns the chart of the running total; or of the running mean, since a stock or a rate does not add up."""
+    periods = 1 if result.is_flow else np.cumsum(~np.isnan(points["observed"])).clip(1)
+    boundary = Layer(
+        "boundary", "Boundary", None, *(points[f"boundary_{side}"] / periods for side in ("lower", "upper"))
+    )
+    what = "running total" if result.is_flow else "average since the start"
+    layers = [
+        Layer("estimate", result.effect_label, *_with_bounds(points, result.effect_column)),
+        *([] if np.isnan(list(boundary.arrays.values())).all() else [boundary]),
+        *_marks(result, points, result.effect_column, "Past the boundary", "Past the boundary"),
+    ]
+    note = f"The {what}. Chance alone would rarely carry it across the boundary."
+    return Chart("cumulative", "Effect so far", note, points["time"], layers)
+
+
+def _periods_of_cooldown(result: Interpretation, times: np.ndarray) -> int:
+    cooldown, end = result.setting("cooldown") or 0, result.row.get("ends_at")
+    if result.row["finished"] or result.row["cooldown_effect"] is None:
+        return cooldown if result.row["finished"] else 0
+    # The end is on the source's clock, so it can be compared only with periods of a day or more.
+    return int((times > np.datetime64(end)).sum()) if end and prose.period_name(times) != "hour" else 0
 
 
 def mornings(data: ReportData) -> Iterator[Chart]:
@@ -118,7 +145,7 @@ def mornings(data: ReportData) -> Iterator[Chart]:
         table["time"],
         [
             Layer("estimate", label, *_with_bounds(table, column)),
-            *_marks(table, column, "Verdict: lift", "Verdict: drop"),
+            *_marks(Interpretation(data.latest), table, column, "Verdict: lift", "Verdict: drop"),
         ],
         is_percent=column == "relative_effect",
     )
@@ -128,10 +155,13 @@ def forecast(data: ReportData) -> Iterator[Chart]:
     points, ahead = data.points, data.forecast
     if not len(ahead.get("time", ())):
         return
-    paths = [_with_bounds(table, "cumulative_effect") for table in (points, ahead)]
-    note = f"Where the total goes if the campaign runs on{', also past its end' if ahead['after_end'].any() else ''}."
-    layers = continued("Total effect", np.concatenate(paths, axis=1), len(points["time"]))
-    yield Chart("forecast", "Forecast", note, np.concatenate([points["time"], ahead["time"]]), layers)
+    result = Interpretation(data.latest)
+    column, label = ("cumulative_effect", "Total effect") if result.is_flow else ("effect", "Effect")
+    paths = [_with_bounds(table, column) for table in (points, ahead)]
+    beyond = ", also past its end" if ahead["after_end"].any() else ""
+    note = f"Where the {'total' if result.is_flow else 'effect'} goes if the campaign runs on{beyond}."
+    layers = continued(label, np.concatenate(paths, axis=1), len(points["time"]))
+    yield Chart("forecast", "Forecast", note, np.concatenate([points["time"], ahead["time"]]), layers, unit=result.unit)
 
 
 def continued(label: str, path: np.ndarray, past: int) -> list[Layer]:
@@ -150,8 +180,9 @@ def _with_bounds(table: Columns, column: str) -> list[np.ndarray]:
     return [table[column + suffix] for suffix in ("", "_lower", "_upper")]
 
 
-def _marks(table: Columns, column: str, upward: str, downward: str) -> Iterator[Layer]:
+def _marks(result: Interpretation, table: Columns, column: str, upward: str, downward: str) -> Iterator[Layer]:
     kinds: tuple[tuple[Role, str, int], ...] = (("lift", upward, 1), ("drop", downward, -1))
     for role, label, direction in kinds:
         if (marked := table["signal"] == direction).any():
-            yield Layer(role, label, np.where(marked, table[column], np.nan))
+            tone = Interpretation({**result.row, "verdict": role}).tone
+            yield Layer(role, label, np.where(marked, table[column], np.nan), tone=tone)

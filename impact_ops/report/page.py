@@ -4,7 +4,7 @@ import base64
 import datetime as dt
 import hashlib
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -19,12 +19,13 @@ import jinja2
 import numpy as np
 from markupsafe import Markup
 
-from impact_ops.alerts import wording
-from impact_ops.report import prose
-from impact_ops.report.campaign_section import campaign_section, key_figures
+from impact_ops.alerts.interpretation import VERDICTS, Interpretation
+from impact_ops.alerts.quantities import level
+from impact_ops.report import comparisons, prose
+from impact_ops.report.campaign_section import campaign_section, main_figures
 from impact_ops.report.charts import Chart
-from impact_ops.report.figures import Row, level
-from impact_ops.report.report_data import ReportData
+from impact_ops.report.figures import Row
+from impact_ops.report.report_data import Learning, ReportData
 from impact_ops.report.sections import Scale, Section
 
 # Up to this many campaigns are all shown at once; of more, only the one that the reader picks. A higher limit saves
@@ -33,7 +34,8 @@ FEW = 20
 # A ranking shows the first number of lines, and holds up to the second in a report of few campaigns. More lines give
 # more detail, and a larger file.
 _FIRST_LINES, _MOST_LINES = 10, 200
-_VERDICTS = [*wording.VERDICTS, None]
+_VERDICTS = [*VERDICTS, None]
+_FACETS = {"channel": "channel", "owner": "owner", "labels": "label", "treated": "market"}
 # This share of intervals may run off each end of the overview's scale. A larger share makes typical bars easier to
 # read, and cuts off more.
 _OUTLIER_SHARE = 0.02
@@ -58,6 +60,16 @@ class _OverviewRow:
     anchor: str
     concerns: list[prose.Concern]
     section: Markup
+    tone: str | None
+    kind: str
+
+    @property
+    def facets(self) -> dict[str, list[str]]:
+        """What the row can be filtered by."""
+        latest = self.latest
+        facets = {name: [latest[name]] for name in ("channel", "owner")}
+        facets |= {"labels": (latest["labels"] or "").split(", "), "treated": Interpretation(latest).treated}
+        return {name: values for name, values in facets.items() if any(values)}
 
     @property
     def sort_key(self) -> tuple[Any, ...]:
@@ -71,25 +83,34 @@ class _OverviewRow:
         )
 
 
-def render(campaigns: Iterable[ReportData], source: str = "") -> Page:
+def render(campaigns: Iterable[ReportData], source: str = "", learnings: Sequence[Learning] = ()) -> Page:
     """Returns the report on these campaigns. `source` names the project that they come from."""
     remaining = iter(campaigns)
     first = list(islice(remaining, FEW + 1))
     entries = [_overview_row(data, is_brief=len(first) > FEW) for data in chain(first, remaining)]
-    entries.sort(key=lambda entry: entry.sort_key)
+    experiments = _by_experiment(entries)
+    entries = list(chain.from_iterable(experiments))
+    forests = Markup(template("learnings.html").render(forests=list(map(comparisons.forest, learnings))))
     if len(entries) == 1:
-        return _page(entries[0].latest["campaign_id"], source, [entries[0].section])
+        return _page(entries[0].latest["campaign_id"], source, [entries[0].section], learnings=forests)
+    facets = defaultdict(set)
+    for entry in entries:
+        for name, values in entry.facets.items():
+            facets[name].update(values)
     rows = [entry.latest for entry in entries]
     overview = template("overview.html").render(
         entries=entries,
+        pressing=[entry for parts in experiments if any(part.concerns for part in parts) for entry in parts],
+        facets={name: sorted(facets[name], key=str.casefold) for name in _FACETS if len(facets[name]) > 1},
+        facet_names=_FACETS,
         few=FEW,
         counts=Counter(row["verdict"] for row in rows),
         verdicts=_VERDICTS,
         levels=sorted({level(row["alpha"]) for row in rows if row["verdict"]}),
         scale=_overview_scale(rows),
-        key_figures=key_figures,
+        main_figures=main_figures,
     )
-    return _page(source, source, [entry.section for entry in entries], Markup(overview))
+    return _page(source, source, [entry.section for entry in entries], Markup(overview), forests)
 
 
 def render_one(section: Section) -> Page:
@@ -111,7 +132,7 @@ def template(name: str) -> jinja2.Template:
     return environment.get_template(name)
 
 
-def _page(title: str, source: str, sections: Sequence[Markup], overview: str = "") -> Page:
+def _page(title: str, source: str, sections: Sequence[Markup], overview: str = "", learnings: str = "") -> Page:
     scripts = [_library("d3"), _library("plot"), _asset("charts.js"), _asset("report.js")]
     return Page(
         template("report.html").render(
@@ -119,6 +140,7 @@ def _page(title: str, source: str, sections: Sequence[Markup], overview: str = "
             source=source,
             size="single" if not overview else "many" if len(sections) > FEW else "few",
             overview=overview,
+            learnings=learnings,
             sections=sections,
             made=dt.datetime.now(dt.UTC),
             version=version("impact-ops"),
@@ -129,9 +151,20 @@ def _page(title: str, source: str, sections: Sequence[Markup], overview: str = "
     )
 
 
+def _by_experiment(entries: Iterable[_OverviewRow]) -> list[list[_OverviewRow]]:
+    """Returns each experiment's rows, the most pressing first. Cells stay together, each followed by its guardrails."""
+    experiments = defaultdict(list)
+    for entry in entries:
+        experiments[entry.latest["experiment_id"] or entry.latest["campaign_id"]].append(entry)
+    for parts in experiments.values():
+        parts.sort(key=lambda part: (part.latest["cell"] or "", bool(part.latest["guardrail_of"]), part.anchor))
+    return sorted(experiments.values(), key=lambda parts: min(part.sort_key for part in parts))
+
+
 def _overview_row(data: ReportData, is_brief: bool) -> _OverviewRow:
     section = campaign_section(data)
-    return _OverviewRow(data.latest, _anchor(section), prose.concerns(data), _section_html(section, is_brief))
+    html = _section_html(section, is_brief)
+    return _OverviewRow(data.latest, _anchor(section), prose.concerns(data), html, section.tone, section.kind)
 
 
 def _section_html(section: Section, is_brief: bool) -> Markup:
@@ -169,6 +202,8 @@ def _chart_data(chart: Chart) -> dict[str, Any]:
         "step": step,
         "gaps": (np.diff(times, prepend=times[0]) // step).tolist(),
         "start": chart.start,
+        "cooldown": chart.cooldown,
+        "leftOut": [shade._asdict() for shade in chart.shaded],
         "limits": [lowest, highest],
         "decimals": decimals,
         "isEffect": chart.is_effect,

@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from impact_ops.alerts.quantities import amount
 from impact_ops.models.findings import Finding
 from impact_ops.report import figures
 from impact_ops.report.charts import Chart
-from impact_ops.report.figures import Row, amount
+from impact_ops.report.figures import Row
 
 _SEVERITY_ORDER = {"warning": 0, "note": 1, "passed": 2}
 
@@ -21,6 +22,7 @@ class Figure:
     value: str
     interval: str
     number: float | None  # to sort by
+    unit: str | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Bar:
     at: float
     lower: float
     upper: float
+    mark: float | None = None  # a second line to compare with
 
 
 @dataclass(frozen=True)
@@ -50,10 +53,11 @@ class Scale:
         largest = max(-self.lowest, self.highest) or 1.0
         return f"{value:z,.{max(0, 2 - math.floor(math.log10(largest)))}f}" if largest > 1e-4 else amount(value)
 
-    def bar(self, row: Row, column: str) -> Bar | None:
+    def bar(self, row: Row, column: str, mark: float | None = None) -> Bar | None:
         values = [0.0, *(row[column + suffix] for suffix in ("", "_lower", "_upper"))]
         if None in values:
             return None
+        values += [] if mark is None else [mark]
         places = [4 + 92 * (value - self.lowest) / (self.highest - self.lowest or 1.0) for value in values]
         # An estimate beyond the scale would look smaller than it is, so it gets no bar.
         return Bar(*(round(min(max(place, 0), 100), 1) for place in places)) if 0 <= places[1] <= 100 else None
@@ -65,11 +69,15 @@ class Line:
     remark: str
     figure: Figure
     bar: Bar | None
+    style: str  # total, good, bad or nothing
 
 
 @dataclass(frozen=True)
 class Ranking:
-    """A table of estimates with their intervals. Each row has a `name`, a `remark` and `column` with its bounds."""
+    """A table of estimates with their intervals. Each row has a `name`, a `remark` and `column` with its bounds.
+
+    A row may also have a `tone`, or be marked `is_total`. `mark` is a value that the bars are compared with.
+    """
 
     name: str
     title: str
@@ -78,13 +86,20 @@ class Ranking:
     rows: Sequence[Row]
     column: str
     write: Callable[[float], str] | None = None
+    mark: float | None = None
 
     def lines(self, most: int) -> list[Line]:
         rows, column = self.rows[:most], self.column
-        scale = Scale.of([row[column + suffix] for row in rows for suffix in ("_lower", "_upper")])
+        scale = Scale.of([self.mark, *(row[column + suffix] for row in rows for suffix in ("_lower", "_upper"))])
         write = self.write or scale.write
         return [
-            Line(str(row["name"]), row["remark"], figure(row, "", column, write), scale.bar(row, column))
+            Line(
+                str(row["name"]),
+                row["remark"],
+                figure(row, "", column, write),
+                scale.bar(row, column, self.mark),
+                "total" if row.get("is_total") else row.get("tone") or "",
+            )
             for row in rows
         ]
 
@@ -99,15 +114,22 @@ class Section:
     name: str
     stage: str
     verdict: str | None = None
+    tone: str | None = None  # whether the verdict is good or bad news
+    kind: str = ""  # of the test
+    facts: dict[str, str] = field(default_factory=dict)  # the treated markets, the channel and so on
     notices: Sequence[str] = ()
     level: str = ""  # of the intervals
     figures: Sequence[Figure] = ()
     grade: str | None = None
     headline: str = ""
+    gist: str = ""  # what the headline means
     paragraph: str = ""
     advice: str = ""
+    comparisons: Sequence[Ranking] = ()  # with guardrails and cells
+    promise: Sequence[tuple[str, str, str]] = ()
     charts: Sequence[Chart] = ()
     rankings: Sequence[Ranking] = ()
+    left_out: Sequence[tuple[str, str, str]] = ()
     findings: Sequence[Finding] = ()
     particulars: dict[str, str] = field(default_factory=dict)
 
@@ -120,10 +142,11 @@ class Section:
         return sorted(self.findings, key=lambda finding: _SEVERITY_ORDER[finding.status])
 
 
-def figure(row: Row, label: str, column: str, write: Callable[[float], str] = amount) -> Figure:
-    return Figure(
-        label, column, figures.without_interval(row, column, write), figures.interval(row, column, write), row[column]
-    )
+def figure(
+    row: Row, label: str, column: str, write: Callable[[float], str] = amount, unit: str | None = None
+) -> Figure:
+    value, bounds = figures.without_interval(row, column, write), figures.interval(row, column, write)
+    return Figure(label, column, value, bounds, row[column], unit)
 
 
 def largest_first(rows: Sequence[Row], column: str) -> list[Row]:

@@ -1,17 +1,21 @@
 """Reads each campaign's report data from the result tables."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
 
+from impact_ops.alerts.interpretation import Interpretation
 from impact_ops.config import Project
 from impact_ops.errors import InputError, listing, suggestion
 from impact_ops.models.findings import Finding
+from impact_ops.pipeline.learnings import experiments_by_channel
 from impact_ops.report.figures import Row
-from impact_ops.report.report_data import Columns, ReportData, history_shown
+from impact_ops.report.report_data import Columns, Learning, ReportData, history_shown
 from impact_ops.warehouse.store import results, tables
 from impact_ops.warehouse.store.database import Store
 
@@ -24,24 +28,56 @@ _ESTIMATE_COLUMNS = [
 
 
 def read_report_data(store: Store, wanted: Sequence[str] | None = None) -> Iterator[ReportData]:
-    """Yields each campaign's data in turn, to save memory. All come from one state of the database."""
+    """Yields each campaign's data in turn, to save memory. All come from one state of the database.
+
+    A wanted name brings its cells and its guardrails with it.
+    """
     with store.reading() as connection:
         latest = {row["campaign_id"]: row for row in results.read_latest(connection, store.schema)}
         if not latest:
             raise InputError("There are no results yet. `impact-ops run` makes them.")
+        parts: dict[str, list[Row]] = defaultdict(list)
+        for row in latest.values():
+            for whole in {row["campaign_id"], row["experiment_id"], row["guardrail_of"]} - {None}:
+                parts[whole].append(row)
         for name in wanted or ():
-            if name not in latest:
-                raise InputError(f"There are no results for {name!r}. {suggestion(name, latest)}")
+            if name not in parts:
+                raise InputError(f"There are no results for {name!r}. {suggestion(name, parts)}")
         stale = set(
             connection.scalars(sa.select(sa.table("impact_stale", sa.column("campaign_id"), schema=store.schema)))
         )
-        for name in dict.fromkeys(wanted or latest):
-            row = latest[name]
-            yield (
-                _read(connection, store.project, row, name in stale)
-                if row["verdict"]
-                else ReportData(row, name in stale)
+        series = tables.treatments.c.series
+        with_commas = connection.scalars(sa.select(series).where(series.contains(", ")).distinct()).all()
+        for name in dict.fromkeys(row["campaign_id"] for one in wanted for row in parts[one]) if wanted else latest:
+            row = {**latest[name], "treated_series": with_commas}
+            if not row["verdict"]:
+                yield ReportData(row, name in stale)
+                continue
+            # A part that was taken out of a campaign that goes on is no part of it any more.
+            related = [
+                one
+                for one in parts[row["experiment_id"] or name]
+                if one["state"] != "removed" or row["state"] == "removed"
+            ]
+            is_cell = row["cell"] and not row["guardrail_of"]
+            yield replace(
+                _read(connection, store.project, row, name in stale),
+                guardrails=[one for one in related if one["guardrail_of"] == name],
+                cells=[one for one in related if is_cell and one["cell"] and not one["guardrail_of"]],
             )
+
+
+def read_learnings(store: Store) -> list[Learning]:
+    with store.reading() as connection:
+        experiments = experiments_by_channel(connection)
+        rows = connection.execute(tables.learnings.select().order_by(*tables.learnings.primary_key)).mappings().all()
+    described = {"unit", "currency", "margin", "better"}
+    sources = {name: source.model_dump(include=described) for name, source in store.project.sources.items()}
+    return [
+        Learning(dict(row), [asdict(one) for one in behind], sources.get(row["source"], {}))
+        for row in rows
+        if (behind := experiments.get((row["channel"], row["source"])))
+    ]
 
 
 def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bool) -> ReportData:
@@ -53,13 +89,17 @@ def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bo
     is_panel = latest["method"] == "transfer"
     points = _columns(connection.execute(_newest_first(tables.points), key))
     earlier = _newest_first(tables.history).limit(history_shown(len(points["time"])))
+    latest = {**latest, "settings": rows(tables.estimates)[0]["settings"]}
+    pair = {"experiment_id": latest["experiment_id"], "as_of": key["as_of"], "cell": latest["cell"]}
+    contrasts = tables.contrasts.select().filter_by(**pair).order_by(tables.contrasts.c.versus)
+    is_cell = latest["cell"] and not latest["guardrail_of"]
     return ReportData(
         latest,
         is_stale,
-        subject=_subject(project, rows(tables.estimates)[0]["settings"]),
+        subject=_subject(project, latest),
         history=_columns(connection.execute(earlier, key)),
         points=points,
-        mornings=_columns(connection.execute(_estimates_by_as_of(), key)),
+        mornings=_columns(connection.execute(_estimates_by_as_of(), key | {"first": points["time"][0].item()})),
         controls=rows(tables.controls),
         groups=rows(tables.groups) if is_panel else (),
         units=rows(tables.units) if is_panel else (),
@@ -69,13 +109,22 @@ def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bo
             Finding(row["check_name"], "passed" if row["passed"] else "warning", row["message"])
             for row in rows(tables.checks)
         ],
+        exclusions=[
+            {**row, **{side: np.datetime64(row[side], "s") for side in ("starts_at", "ends_at")}}
+            for row in rows(tables.exclusions)
+        ],
+        contrasts=[row._asdict() for row in connection.execute(contrasts)] if is_cell else (),
     )
 
 
-def _subject(project: Project, settings: Row) -> str:
+def _subject(project: Project, latest: Row) -> str:
     """Returns what was measured, such as "sales in boston"."""
-    source, treated = project.sources.get(settings["source"]), settings.get("treated")
+    settings = latest["settings"]
+    source = project.sources.get(settings["source"])
     metric = source.value if source and source.value else settings["source"]
+    if source and source.denominator:
+        metric = f"the ratio of {metric} to {source.denominator}"
+    treated = Interpretation(latest).treated or settings.get("treated")
     if not isinstance(treated, list):
         return f"{metric} in the treated markets"
     if 1 < len(treated) <= _MOST_NAMES:
@@ -105,7 +154,10 @@ def _newest_first(table: sa.Table) -> sa.Select[Any]:
 
 @cache
 def _estimates_by_as_of() -> sa.Select[Any]:
-    # There are later estimates if the campaign's end was moved up.
+    # There are later estimates if the campaign's end was moved up, and earlier ones if its id was used before.
     estimates = tables.estimates.c
-    so_far = estimates.campaign_id == sa.bindparam("campaign_id"), estimates.as_of <= sa.bindparam("as_of")
+    so_far = (
+        estimates.campaign_id == sa.bindparam("campaign_id"),
+        estimates.as_of.between(sa.bindparam("first"), sa.bindparam("as_of")),
+    )
     return sa.select(*_ESTIMATE_COLUMNS).where(*so_far).order_by(estimates.as_of.desc())

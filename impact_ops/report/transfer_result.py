@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from impact_ops.alerts.quantities import amount, level, ratio
 from impact_ops.errors import number_of
 from impact_ops.models.data.frequency import label
 from impact_ops.models.transfer import estimands
 from impact_ops.models.transfer.posterior import Posterior
 from impact_ops.report import charts
 from impact_ops.report.display import Displayed, Table
-from impact_ops.report.figures import Row, amount, interval, level, ratio, with_interval
+from impact_ops.report.figures import Row, interval, with_interval
 from impact_ops.report.report_data import plain_times, records
 from impact_ops.report.sections import Figure, Ranking, Section, figure, largest_first
 

@@ -1,30 +1,55 @@
--- One row per campaign, with the most pressing reason to look at it, if there is one.
+-- One row per campaign, cell or guardrail, with the most pressing reason to look at it, if there is one.
+-- A lift is bad news where lower is better. Where spend was withheld, a loss is good news: the spend works.
+-- Where lower is better, `price` is the cost of each outcome that was avoided.
 SELECT
-    campaign_id, state, status, as_of, attempted_at, verdict, grade, urgency,
+    campaign_id, experiment_id, state, status, as_of, attempted_at, verdict, grade, urgency,
     CASE urgency
         WHEN 5 THEN 'failed'
         WHEN 4 THEN 'data problem'
-        WHEN 3 THEN 'drop'
+        WHEN 3 THEN 'bad news'
         WHEN 2 THEN 'out of date'
         WHEN 1 THEN 'poor evidence'
         ELSE ''
     END AS attention,
+    CASE tone WHEN 1 THEN 'good' WHEN -1 THEN 'bad' ELSE '' END AS news,
+    CASE
+        WHEN guardrail_of IS NOT NULL THEN 'guardrail'
+        WHEN test_kind = 'new_channel' THEN 'new channel'
+        WHEN test_kind = 'heavy_up' THEN 'heavy-up'
+        WHEN test_kind = 'go_dark' THEN 'go-dark'
+        WHEN roas IS NOT NULL AND incremental_cost < 0 THEN 'budget cut'
+        ELSE ''
+    END AS test_name,
     stale, relative_effect, relative_effect_lower, relative_effect_upper,
-    CASE WHEN metric = 'stock' THEN average_effect ELSE cumulative_effect END AS effect,
-    cost, roas, roas_lower, roas_upper, message
+    CASE WHEN metric = 'flow' THEN cumulative_effect ELSE average_effect END AS effect,
+    CASE WHEN metric = 'flow' THEN cumulative_effect_lower ELSE average_effect_lower END AS effect_lower,
+    CASE WHEN metric = 'flow' THEN cumulative_effect_upper ELSE average_effect_upper END AS effect_upper,
+    CASE metric WHEN 'flow' THEN 'in total' WHEN 'stock' THEN 'on average' WHEN 'rate' THEN 'on the rate' END AS counted,
+    CASE WHEN metric = 'flow' THEN cooldown_effect ELSE cooldown_effect / NULLIF(periods, 0) END AS effect_in_cooldown,
+    cost, incremental_cost, roas, roas_lower, roas_upper, profit_probability,
+    CASE WHEN cost_per_outcome_lower * good_sign > 0 THEN cost_per_outcome * good_sign END AS price,
+    good_sign / NULLIF(margin, 0) AS break_even,
+    unit, currency, better, roas_reason, treated, channel, owner, labels, message
 FROM (
     SELECT
-        l.*,
-        CASE WHEN s.campaign_id IS NULL THEN 0 ELSE 1 END AS stale,
+        judged.*,
         CASE
-            WHEN l.state <> 'active' THEN 0
-            WHEN l.status = 'error' THEN 5
-            WHEN l.status = 'invalid_data' THEN 4
-            WHEN l.verdict = 'drop' THEN 3
-            WHEN s.campaign_id IS NOT NULL THEN 2
-            WHEN l.grade = 'poor' THEN 1
+            WHEN state <> 'active' THEN 0
+            WHEN status = 'error' THEN 5
+            WHEN status = 'invalid_data' THEN 4
+            WHEN tone = -1 THEN 3
+            WHEN stale = 1 THEN 2
+            WHEN grade = 'poor' THEN 1
             ELSE 0
         END AS urgency
-    FROM impact_latest AS l
-    LEFT JOIN impact_stale AS s ON s.campaign_id = l.campaign_id
+    FROM (
+        SELECT
+            l.*,
+            CASE WHEN campaign_id IN (SELECT campaign_id FROM impact_stale) THEN 1 ELSE 0 END AS stale,
+            CASE WHEN better = 'lower' THEN -1 ELSE 1 END AS good_sign,
+            CASE verdict WHEN 'lift' THEN 1 WHEN 'drop' THEN -1 ELSE 0 END
+                * CASE WHEN better = 'lower' THEN -1 ELSE 1 END
+                * CASE WHEN roas IS NOT NULL AND incremental_cost < 0 AND guardrail_of IS NULL THEN -1 ELSE 1 END AS tone
+        FROM impact_latest AS l
+    ) AS judged
 ) AS ranked;

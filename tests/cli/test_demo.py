@@ -1,7 +1,10 @@
 def test_the_demo_recovers_the_truth(cli, workspace):
     answer = cli("demo", "--direct", "--format", "json")
     assert answer.code == 0
-    assert [row["verdict"] for row in answer.json] == ["lift", "drop", "no_effect"]
+    assert [row["verdict"] for row in answer.json] == ["lift", "drop", "no_effect", "lift", "drop"]
+    assert [row["test_kind"] for row in answer.json] == ["new_channel", None, "new_channel", "heavy_up", "go_dark"]
+    for row in answer.json[-2:]:
+        assert row["roas_lower"] < row["true_roas"] < row["roas_upper"]
     for row in answer.json:
         assert row["cumulative_effect_lower"] < row["true_effect"] < row["cumulative_effect_upper"]
     again = cli("demo", "--direct")

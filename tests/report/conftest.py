@@ -4,6 +4,7 @@ import pytest
 
 from tests.cli.conftest import cli, workspace  # noqa: F401
 from tests.conftest import Site
+from tests.report import unlike as unlike_campaigns
 from tests.report.portfolio import fill
 
 
@@ -11,6 +12,12 @@ from tests.report.portfolio import fill
 def portfolio(tmp_path_factory):
     """For reading only."""
     return fill(Site(tmp_path_factory.mktemp("portfolio")))
+
+
+@pytest.fixture(scope="session")
+def unlike(tmp_path_factory):
+    """For reading only."""
+    return unlike_campaigns.fill(Site(tmp_path_factory.mktemp("unlike")))
 
 
 @pytest.fixture

@@ -32,7 +32,7 @@ def test_report_writes_the_campaigns_asked_for(cli, workspace, portfolio):
         (["report", "-o", "."], "is a folder"),
         (["dashboard", "-o", "impact.yml"], "must end in .zip"),
         (["dashboard", "--url", "db.example.com"], "no SQLAlchemy URL"),
-        (["dashboard", "--url", "mysql://db.example.com/a"], "SQLite or PostgreSQL"),
+        (["dashboard", "--url", "oracle://db.example.com/a"], "neither kept in nor copied to oracle"),
     ],
 )
 def test_a_wrong_call_writes_nothing(cli, workspace, portfolio, arguments, expected):
@@ -62,7 +62,7 @@ def test_the_report_reads_a_schema_in_postgresql(cli, workspace, site, sales, sc
     assert f"<b>{effect:,.0f}</b>" in (workspace.folder / "report.html").read_text("utf-8")
 
 
-def test_every_chart_of_the_dashboard_finds_its_columns_and_rows(cli, workspace, portfolio):
+def test_every_chart_of_the_dashboard_finds_its_columns_and_rows(cli, workspace, portfolio, unlike):
     assert cli("dashboard", "-c", portfolio.path).code == 0
     files = unpacked(workspace.folder / "dashboard.zip")
     assert files["databases/results.yaml"]["sqlalchemy_uri"] == f"sqlite:///{portfolio.path.parent}/warehouse.db"
@@ -73,10 +73,11 @@ def test_every_chart_of_the_dashboard_finds_its_columns_and_rows(cli, workspace,
     assert len({chart["uuid"] for chart in charts}) == len(charts)
     for chart in charts:
         settings = chart["params"]
-        cells = [cell for key in ("metrics", "all_columns", "groupby") for cell in settings.get(key, ())]
+        cells = [cell for key in ("metrics", "all_columns", "groupby", "columns") for cell in settings.get(key, ())]
         cells += [settings.get("metric"), settings.get("x_axis")]
         cells = [cell["sqlExpression"] if isinstance(cell, dict) else cell for cell in cells]
-        rows = portfolio.rows(f"SELECT {', '.join(filter(None, cells))} FROM ({queries[chart['dataset_uuid']]})")
+        query = f"SELECT {', '.join(filter(None, cells))} FROM ({queries[chart['dataset_uuid']]})"
+        rows = [*portfolio.rows(query), *unlike.rows(query)]
         assert any(cell is not None for row in rows for cell in row.values()), chart["slice_name"]
 
 

@@ -17,7 +17,7 @@ from tests.report.portfolio import HOSTILE, HOSTILE_MARKET, copy_campaign
 
 pytestmark = pytest.mark.xdist_group("report")
 
-NAMES = {"lift": "Lift", "drop": "Drop", "no_effect": "No effect", "inconclusive": "No clear result"}
+NAMES = {"lift": "Lift", "drop": "Drop", "no_effect": "Little or no effect", "inconclusive": "No clear result"}
 ROWS = "#overview tr[data-filters]:not([hidden])"
 
 

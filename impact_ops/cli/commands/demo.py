@@ -5,16 +5,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from impact_ops.alerts.quantities import amount, chance, percent, ratio
 from impact_ops.cli.commands.report import write_report
-from impact_ops.cli.estimates import print_latest
+from impact_ops.cli.estimates import print_latest, verdict_cell
 from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import Direct, Format, Output
 from impact_ops.cli.printing import Row, print_data, print_table
-from impact_ops.cli.terminal import note
+from impact_ops.cli.terminal import console, note
 from impact_ops.errors import InputError
-from impact_ops.report.figures import amount, percent, ratio, with_interval, without_interval
+from impact_ops.report.figures import with_interval, without_interval
 
 if TYPE_CHECKING:
+    from impact_ops.cli.simulation import Truth
     from impact_ops.config import Project
 
 
@@ -25,14 +27,15 @@ def demo(
 ) -> None:
     """Run the DAG on simulated campaigns, and compare with the truth.
 
-    One campaign raised sales, one lowered them and one did nothing. The folder stays, as a project to play with.
+    One campaign raised sales, one lowered them and one did nothing. Two more doubled the spend on search, and turned
+    it off. The folder stays, as a project to play with.
 
     \b
     Example:
       impact-ops demo --dir demo
     """
     config = write_project(folder)
-    note(f"Simulating three campaigns in {folder}")
+    note(f"Simulating five campaigns in {folder}")
 
     from impact_ops import pipeline
     from impact_ops.cli.running import Request, execute
@@ -45,18 +48,19 @@ def demo(
     if report.failed:
         print_latest(list(latest.values()), output)
         raise typer.Exit(1)
-    rows = [{**latest[name], "true_effect": truth} for name, truth in truths.items()]
+    rows = [{**latest[name], "true_effect": truth.effect, "true_roas": truth.roas} for name, truth in truths.items()]
     if output is Format.TABLE:
-        print_table(
-            ("campaign", "verdict", "truth", "estimate (95% interval)", "relative", "on spend"), map(_cells, rows)
-        )
+        print_table(("campaign", "verdict", "true effect", "estimate (95% interval)", "relative"), map(_effects, rows))
+        console().print()
+        returns = [_returns(row) for row in rows if row["true_roas"] is not None]
+        print_table(("campaign", "test", "true return", "estimate (95% interval)", "chance it pays"), returns)
     else:
         print_data(rows, output)
     note(f"\nNext, in {shlex.quote(str(folder))}: `impact-ops status`, or `impact-ops up` for Airflow's UI.")
 
 
-def fill_warehouse(project: "Project") -> dict[str, float]:
-    """Simulates the sales and loads them. Returns each campaign's true effect."""
+def fill_warehouse(project: "Project") -> dict[str, "Truth"]:
+    """Simulates the sales and loads them. Returns each campaign's true effect and return."""
     from impact_ops import pipeline
     from impact_ops.cli.simulation import simulate
     from impact_ops.config.campaign import Campaign
@@ -82,12 +86,11 @@ def write_project(folder: Path) -> Path:
     return config
 
 
-def _cells(row: Row) -> tuple[str, ...]:
-    return (
-        row["campaign_id"],
-        row["verdict"],
-        amount(row["true_effect"]),
-        with_interval(row, "cumulative_effect"),
-        without_interval(row, "relative_effect", percent),
-        without_interval(row, "roas", ratio),
-    )
+def _effects(row: Row) -> tuple[str, ...]:
+    estimate, change = with_interval(row, "cumulative_effect"), without_interval(row, "relative_effect", percent)
+    return row["campaign_id"], verdict_cell(row), amount(row["true_effect"]), estimate, change
+
+
+def _returns(row: Row) -> tuple[str, ...]:
+    estimate, pays = with_interval(row, "roas", ratio), without_interval(row, "profit_probability", chance)
+    return row["campaign_id"], row["test_kind"] or "", ratio(row["true_roas"]), estimate, pays

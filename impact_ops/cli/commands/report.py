@@ -40,13 +40,14 @@ def write_report(
     project: "Project", airflow_home: "Home", target: Path, campaigns: Sequence[str] | None = None
 ) -> None:
     from impact_ops.report.page import render
-    from impact_ops.report.stored import read_report_data
+    from impact_ops.report.stored import read_learnings, read_report_data
     from impact_ops.warehouse.store.database import open_store
 
     with working() as show:
         show("Writing the report")
-        page = render(
-            read_report_data(open_store(project, airflow_home.connect), campaigns), project.folder.resolve().name
-        )
+        store = open_store(project, airflow_home.connect)
+        # A report on chosen campaigns may go to people who are not meant to see the others.
+        learnings = () if campaigns else read_learnings(store)
+        page = render(read_report_data(store, campaigns), project.folder.resolve().name, learnings)
     saving.save(target, page.encode())
     note(f"The report is in {target}. Open it in a browser.")

@@ -32,6 +32,8 @@ function drawChart(figure, width, flatten = 1) {
       marks: [
         Plot.gridY(ticks, { className: "grid", strokeOpacity: 1, stroke: "var(--rule)" }),
         chart.start ? startMarks(chart, x) : null,
+        leftOutMarks(chart, times),
+        chart.cooldown ? cooldownMarks(x.at(-chart.cooldown)) : null,
         chart.isEffect ? Plot.ruleY([0], { stroke: "var(--faint)" }) : null,
         chart.layers.map((layer) => layerMarks(layer, x)),
         Plot.ruleX(times, { ...hover, stroke: "var(--faint)" }),
@@ -40,7 +42,7 @@ function drawChart(figure, width, flatten = 1) {
           frameAnchor: "top",
           fontSize: 12,
           lineHeight: 1.3,
-          lineWidth: 40,
+          lineWidth: width < NARROW ? 15 : 40,
           title: (time, place) => hoverText(chart, time, place, width < NARROW ? "\n" : " "),
         }),
       ],
@@ -71,8 +73,27 @@ function startMarks(chart, x) {
   ];
 }
 
-function layerMarks({ role, values, lower, upper }, x) {
-  const colour = `var(--${role})`;
+function leftOutMarks(chart, times) {
+  const half = (d3.min(d3.pairs(times), ([one, next]) => next - one) ?? 0) / 2;
+  const at = (time) => (chart.isDated ? new Date(time) : time);
+  const sides = { x1: ({ first }) => at(times[first] - half), x2: ({ last }) => at(times[last] + half) };
+  const shade = (isTreated, options) =>
+    Plot.rect(chart.leftOut, { ...sides, filter: (one) => one.is_treated === isTreated, fill: "var(--boundary)", clip: "frame", ...options });
+  // The estimate goes on without a control, so that is only a strip along the axis.
+  const [lowest, highest] = chart.limits;
+  const strip = { y1: lowest, y2: lowest + 0.03 * (highest - lowest), fillOpacity: 0.55, className: "control-left-out" };
+  return [shade(true, { fillOpacity: 0.16, className: "left-out" }), shade(false, strip)];
+}
+
+function cooldownMarks(first) {
+  return [
+    Plot.ruleX([first], { stroke: "var(--muted)", strokeDasharray: "3 3" }),
+    Plot.text([first], { x: (time) => time, text: () => "Cooldown →", frameAnchor: "bottom", textAnchor: "end", dx: -3, dy: -3 }),
+  ];
+}
+
+function layerMarks({ role, tone, values, lower, upper }, x) {
+  const colour = `var(--${tone ?? role})`;
   const line = (y, options) => Plot.line(x, { x, y, stroke: colour, className: role, clip: "frame", ...options });
   // A value between two gaps has no line to lie on.
   const lone = (y) => y.map((value, place) => (y[place - 1] == null && y[place + 1] == null ? value : null));
@@ -108,7 +129,8 @@ function hoverText(chart, time, place, gap) {
     if (role === "lift" || role === "drop") return label;
     return `${label}: ${write(value)}${bounds.length ? `${gap}(${bounds.join(" to ")})` : ""}`;
   });
-  return [writeTime(chart, time), ...lines].join("\n");
+  const reasons = chart.leftOut.filter(({ first, last }) => first <= place && place <= last).map(({ text }) => text);
+  return [writeTime(chart, time), ...lines, ...reasons].join("\n");
 }
 
 function writeTime(chart, time) {

@@ -36,9 +36,10 @@ function watchOverview(overview) {
   const rows = [...overview.querySelectorAll("tr[data-filters]")].map((element) => {
     const link = element.querySelector("a");
     const section = document.getElementById(link.getAttribute("href").slice(1));
-    return { element, section, name: link.textContent.toLowerCase(), filters: element.dataset.filters.split(" ") };
+    return { element, section, name: link.textContent.toLowerCase(), filters: element.dataset.filters.split(" "), facets: JSON.parse(element.dataset.facets) };
   });
   const search = overview.querySelector("input");
+  const choices = [...overview.querySelectorAll("select")];
   const tiles = overview.querySelectorAll(".tiles button");
   const showAll = overview.querySelector(".tally button");
   let filter = "";
@@ -46,7 +47,8 @@ function watchOverview(overview) {
 
   function refresh() {
     const sought = search?.value.trim().toLowerCase() ?? "";
-    const found = rows.filter((row) => row.name.includes(sought) && (!filter || row.filters.includes(filter)));
+    const isChosen = (row) => choices.every(({ name, value }) => !value || row.facets[name]?.includes(value));
+    const found = rows.filter((row) => row.name.includes(sought) && isChosen(row) && (!filter || row.filters.includes(filter)));
     const listed = new Set(found.slice(0, most));
     const areFew = found.length <= Number(overview.dataset.few);
     for (const row of rows) {
@@ -55,7 +57,7 @@ function watchOverview(overview) {
     }
     for (const group of overview.querySelectorAll("tbody")) group.hidden = !group.querySelector("[data-filters]:not([hidden])");
     const counts = [listed.size, rows.length].map((count) => count.toLocaleString("en"));
-    const tally = listed.size < rows.length ? `Showing ${counts[0]} of ${counts[1]} campaigns.` : "";
+    const tally = listed.size < rows.length ? `Showing ${counts[0]} of ${counts[1]} results.` : "";
     overview.querySelector("[role=status]").textContent = tally + (areFew ? "" : " Pick one for its details.");
     showAll.hidden = listed.size === found.length;
   }
@@ -94,8 +96,8 @@ function watchOverview(overview) {
     most = Infinity;
     refresh();
   });
-  search?.addEventListener("input", refresh);
-  search?.removeAttribute("hidden");
+  overview.querySelector(".filters")?.addEventListener("input", refresh);
+  overview.querySelector(".filters")?.removeAttribute("hidden");
   document.body.classList.add("filtered");
   refresh();
 }

@@ -1,9 +1,10 @@
 """The ZIP file that Superset imports: one database, a dataset for each query, the charts and the dashboard."""
 
 import io
+import re
 import uuid
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import sqlalchemy as sa
@@ -16,7 +17,16 @@ from impact_ops.warehouse.times import Time
 
 _VERSION = "1.0.0"  # of Superset's format
 _ASK_FOR_PASSWORD = "X" * 10  # what Superset's own exports hold; it then asks on import
-_HARMLESS_OPTIONS = ("host", "port", "sslmode")
+# The options of a URL that say where the database is. Any other may hold a secret.
+_HARMLESS_OPTIONS = ("host", "port", "sslmode", "secure", "warehouse", "role", "location", "http_path", "catalog")
+# By the name of each database that can hold results, the scheme of the driver that Superset brings for it.
+_SCHEMES = {
+    **{name: name for name in ("sqlite", "postgresql", "duckdb", "mysql", "snowflake", "bigquery", "databricks")},
+    "mariadb": "mysql",
+    "redshift": "redshift+psycopg2",
+    "clickhouse": "clickhousedb",
+    "clickhousedb": "clickhousedb",
+}
 
 _File = tuple[str, dict[str, Any]]
 
@@ -26,7 +36,8 @@ def bundle(url: str | sa.URL, schema: str | None, title: str | None = None) -> b
     address = _for_superset(url)
     schema = None if address.startswith("sqlite") else schema
     title = title or positions.dashboard()["title"]
-    # The same project gets the same UUIDs, so that a second import updates the first.
+    # The same project gets the same UUID, so that a second import updates the first. Superset keeps the charts and
+    # datasets that it has, so their UUIDs follow their content.
     namespace = uuid.uuid5(uuid.NAMESPACE_URL, f"impact-ops {address} {schema} {title}")
     database = {
         "database_name": f"{title} ({namespace.hex[:6]})",
@@ -37,7 +48,9 @@ def bundle(url: str | sa.URL, schema: str | None, title: str | None = None) -> b
         "extra": {},
         "uuid": str(namespace),
     }
-    files = [("databases/results", database), *_datasets(namespace, schema), *_dashboard(namespace, title)]
+    datasets = dict(_datasets(namespace, schema, address))
+    uuids = {name.rpartition("/")[2]: dataset["uuid"] for name, dataset in datasets.items()}
+    files = [("databases/results", database), *datasets.items(), *_dashboard(namespace, title, uuids)]
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, settings in [("metadata", {"type": "Dashboard"}), *files]:
@@ -50,19 +63,19 @@ def _for_superset(given: str | sa.URL) -> str:
         url = sa.make_url(given)
     except (sa.exc.ArgumentError, ValueError):
         raise InputError("--url is no SQLAlchemy URL. Write it as postgresql://user@host/database.") from None
-    if url.get_backend_name() not in ("sqlite", "postgresql"):
-        raise InputError(f"Results are kept in SQLite or PostgreSQL, not in {url.get_backend_name()}. Mend the URL.")
+    if url.get_backend_name() not in _SCHEMES:
+        raise InputError(f"Results are neither kept in nor copied to {url.get_backend_name()}. Mend the URL.")
     has_password = url.password is not None or "password" in url.query
     return url.set(
-        drivername=url.get_backend_name(),  # Superset brings its own driver
+        drivername=_SCHEMES[url.get_backend_name()],
         password=_ASK_FOR_PASSWORD if has_password else None,
         query={name: url.query[name] for name in _HARMLESS_OPTIONS if name in url.query},
     ).render_as_string(hide_password=False)
 
 
-def _datasets(namespace: uuid.UUID, schema: str | None) -> Iterator[_File]:
+def _datasets(namespace: uuid.UUID, schema: str | None, address: str) -> Iterator[_File]:
     types = {column.name: column.type for table in tables.metadata.sorted_tables for column in table.c}
-    types |= dict.fromkeys(("stale", "urgency"), sa.Integer())
+    types |= dict.fromkeys(positions.dashboard()["numbers"], sa.Double())
     # An empty database tells each query's columns, so the real one need not be in reach.
     with sa.create_engine("sqlite://", poolclass=sa.NullPool).begin() as connection:
         migrations.upgrade(connection, None)
@@ -70,17 +83,33 @@ def _datasets(namespace: uuid.UUID, schema: str | None) -> Iterator[_File]:
             lines = path.read_text("utf-8").splitlines()
             query = "\n".join(line for line in lines if not line.startswith("--")).removesuffix(";")
             names = list(connection.exec_driver_sql(query).keys())
+            query = _in_schema(query, schema, address)
+            identity = _id(namespace, query)
             dataset = {
-                "table_name": f"impact_{path.stem}_{namespace.hex[:6]}",  # Superset may want it unique across databases
+                "table_name": f"impact_{path.stem}_{identity[:6]}",  # Superset may want it unique across databases
                 "description": " ".join(line.removeprefix("-- ") for line in lines if line.startswith("--")),
                 "schema": schema,
                 "sql": query,
                 "columns": [_column(name, types.get(name)) for name in names],
                 "metrics": [],
-                "uuid": _id(namespace, path.stem),
+                "uuid": identity,
                 "database_uuid": str(namespace),
             }
             yield f"datasets/results/{path.stem}", dataset
+
+
+def _in_schema(query: str, schema: str | None, address: str) -> str:
+    """Returns the query with its tables' names in full, since Superset sets a default schema on only some databases."""
+    backend = address.partition(":")[0]
+    if schema is None or backend == "postgresql":
+        return query
+    quote = "`" if backend in ("mysql", "bigquery", "databricks") else '"'
+    # Snowflake folds a plain name to capitals, but only if it is not quoted.
+    prefix = "".join(
+        (part if re.fullmatch(r"[a-z_][a-z0-9_]*", part) else quote + part.replace(quote, 2 * quote) + quote) + "."
+        for part in schema.split(".")
+    )
+    return re.sub(r"\b(FROM|JOIN) (?=impact_)", lambda match: match[0] + prefix, query)
 
 
 def _column(name: str, kind: sa.types.TypeEngine[Any] | None) -> dict[str, Any]:
@@ -90,7 +119,7 @@ def _column(name: str, kind: sa.types.TypeEngine[Any] | None) -> dict[str, Any]:
     return {"column_name": name, "verbose_name": positions.label(name), "type": written, "is_dttm": is_time, **usable}
 
 
-def _dashboard(namespace: uuid.UUID, title: str) -> Iterator[_File]:
+def _dashboard(namespace: uuid.UUID, title: str, datasets: Mapping[str, str]) -> Iterator[_File]:
     position: dict[str, Any] = {"DASHBOARD_VERSION_KEY": "v2", "ROOT_ID": _node("ROOT", "ROOT_ID", [])}
 
     def place(kind: str, parent: str, **meta: Any) -> str:
@@ -108,13 +137,14 @@ def _dashboard(namespace: uuid.UUID, title: str) -> Iterator[_File]:
             in_row = place("ROW", in_tab, background="BACKGROUND_TRANSPARENT")
             for chart in row["charts"]:
                 number, settings = len(position), positions.chart_settings(chart)
-                identity = {"uuid": _id(namespace, f"chart {chart['title']}")}
+                dataset = datasets[chart["query"]]
+                identity = {"uuid": _id(namespace, f"{chart['title']} {dataset} {settings}")}
                 size = {"width": 12 // len(row["charts"]), "height": row["height"]}
                 place("CHART", in_row, chartId=number, sliceName=chart["title"], **identity, **size)
                 drawing = {"slice_name": chart["title"], "viz_type": settings["viz_type"], "params": settings}
-                yield f"charts/{number}", {**drawing, **identity, "dataset_uuid": _id(namespace, chart["query"])}
+                yield f"charts/{number}", {**drawing, **identity, "dataset_uuid": dataset}
     metadata = {
-        "native_filter_configuration": [_campaign_filter(namespace, filtered_tabs)],
+        "native_filter_configuration": [_campaign_filter(datasets["overview"], filtered_tabs)],
         "filter_bar_orientation": "HORIZONTAL",
         "cross_filters_enabled": False,
         "label_colors": positions.dashboard()["colours"],
@@ -123,13 +153,13 @@ def _dashboard(namespace: uuid.UUID, title: str) -> Iterator[_File]:
     yield "dashboards/impact", {**page, "css": positions.dashboard()["css"], "uuid": _id(namespace, "dashboard")}
 
 
-def _campaign_filter(namespace: uuid.UUID, tabs: list[str]) -> dict[str, Any]:
+def _campaign_filter(dataset: str, tabs: list[str]) -> dict[str, Any]:
     return {
         "id": "NATIVE_FILTER-campaign",
         "type": "NATIVE_FILTER",
         "name": "Campaign",
         "filterType": "filter_select",
-        "targets": [{"datasetUuid": _id(namespace, "overview"), "column": {"name": "campaign_id"}}],
+        "targets": [{"datasetUuid": dataset, "column": {"name": "campaign_id"}}],
         "controlValues": {
             "multiSelect": False,
             "enableEmptyFilter": True,

@@ -7,7 +7,7 @@ tabs:
     rows:
       - height: 16
         charts:
-          - {title: Campaigns, kind: number, query: overview, value: COUNT(*)}
+          - {title: Results, kind: number, query: overview, value: COUNT(*)}
           - {title: Need attention, kind: number, query: overview, value: "COUNT(NULLIF(attention, ''))"}
           - {title: Lifts, kind: number, query: overview, value: "COUNT(CASE WHEN verdict = 'lift' THEN 1 END)"}
           - {title: Drops, kind: number, query: overview, value: "COUNT(CASE WHEN verdict = 'drop' THEN 1 END)"}
@@ -17,8 +17,8 @@ tabs:
             kind: table
             query: overview
             search: true
-            columns: [campaign_id, attention, verdict, relative_effect, relative_effect_lower, relative_effect_upper,
-                      effect, roas, grade, as_of]
+            columns: [campaign_id, test_name, attention, verdict, news, relative_effect, relative_effect_lower,
+                      relative_effect_upper, roas, profit_probability, grade, channel, owner, as_of]
             descending: urgency
       - height: 44
         charts:
@@ -33,7 +33,7 @@ tabs:
             query: overview
             by: campaign_id
             value: roas
-            where: roas IS NOT NULL
+            where: roas IS NOT NULL AND test_name <> 'guardrail'
 
   - title: One campaign
     picks_campaign: true
@@ -43,8 +43,15 @@ tabs:
           - title: The result
             kind: table
             query: overview
-            columns: [campaign_id, verdict, relative_effect, relative_effect_lower, relative_effect_upper, effect, cost,
-                      roas, grade, as_of, status]
+            columns: [campaign_id, verdict, news, relative_effect, relative_effect_lower, relative_effect_upper, effect,
+                      unit, counted, effect_in_cooldown, grade, as_of, status]
+      - height: 19
+        charts:
+          - title: The spend
+            kind: table
+            query: overview
+            columns: [test_name, treated, cost, incremental_cost, currency, roas, roas_lower, roas_upper, break_even,
+                      profit_probability, price, roas_reason]
       - height: 44
         charts:
           - title: What happened, and what would have
@@ -59,7 +66,7 @@ tabs:
             kind: lines
             query: effects
             by: time
-            values: [cumulative_effect, cumulative_effect_lower, cumulative_effect_upper, boundary_lower, boundary_upper]
+            values: [so_far, so_far_lower, so_far_upper, lower_boundary, upper_boundary]
       - height: 44
         charts:
           - title: The estimate, morning by morning
@@ -72,6 +79,24 @@ tabs:
       - height: 40
         charts:
           - {title: Checks and backtests, kind: table, query: findings, columns: [status, origin, message], descending: status}
+          - {title: Left out, kind: table, query: exclusions, columns: [left_out, starts_at, ends_at, reason], descending: ends_at}
+
+  - title: Cells and guardrails
+    picks_campaign: true
+    rows:
+      - height: 36
+        charts:
+          - title: The parts of this experiment
+            kind: table
+            query: parts
+            columns: [part, verdict, better, relative_effect, relative_effect_lower, relative_effect_upper, roas]
+      - height: 30
+        charts:
+          - title: This cell against the others (needs cells)
+            kind: table
+            query: contrasts
+            columns: [versus, difference, difference_lower, difference_upper, marginal_roas, marginal_roas_lower,
+                      marginal_roas_upper]
 
   - title: Groups and forecast
     picks_campaign: true
@@ -88,6 +113,24 @@ tabs:
             query: forecasts
             by: time
             values: [cumulative_effect, cumulative_effect_lower, cumulative_effect_upper]
+
+  - title: Learnings
+    rows:
+      - height: 60
+        charts:
+          - title: Each finished experiment's return on spend, with its interval
+            kind: forest
+            query: forest
+            by: [channel, source, experiment]
+            across: place
+            value: value_shown
+      - height: 36
+        charts:
+          - title: The pooled return by channel
+            kind: table
+            query: learnings
+            columns: [channel, source, experiments, roas, roas_lower, roas_upper, next_roas_lower, next_roas_upper,
+                      incremental_cost]
 
   - title: Alerts
     rows:
@@ -140,33 +183,64 @@ css: ".dashboard-chart td { white-space: pre-line; }"
 labels:
   as_of: Data to
   attempted_at: When (UTC)
-  boundary_lower: Lower boundary
-  boundary_upper: Upper boundary
+  break_even: Break-even
   campaign_id: Campaign
   coefficient: Weight
-  cost: Spend
+  cost: Total spend
   counterfactual: Without the campaign
   created_at: When (UTC)
   cumulative_effect: Total effect
+  effect_in_cooldown: Of that, in the cooldown
+  ends_at: To
   grade: Evidence
   group_name: Group
+  incremental_cost: Extra spend
+  left_out: Series
+  marginal_roas: Marginal return
+  next_roas_lower: Next experiment, low
+  next_roas_upper: Next experiment, high
+  price: Cost per outcome
+  profit_probability: Chance that it pays
   relative_effect: Change
   roas: Return on spend
+  roas_reason: Why no return
+  so_far: Effect so far
+  starts_at: From
+  test_name: Kind
+  value_shown: Return on spend
+  versus: Against
+
+# The numbers that the queries work out. Other columns have the type of the tables' column of that name, or are text.
+numbers: [break_even, effect_in_cooldown, lower_boundary, place, price, so_far, so_far_lower, so_far_upper, stale,
+          upper_boundary, urgency, value_shown]
 
 # D3 formats, which a column's bounds share. Other numbers get Superset's own.
 formats:
   as_of: "%Y-%m-%d"
   attempted_at: "%Y-%m-%d %H:%M"
+  break_even: ",.3~r"
   coefficient: .3~r
   created_at: "%Y-%m-%d %H:%M"
+  difference: +.1%
+  effect: ",.4~r"
+  effect_in_cooldown: ",.4~r"
+  ends_at: "%Y-%m-%d"
+  marginal_roas: ",.3~r"
+  next_roas: ",.3~r"
+  price: ",.3~r"
+  profit_probability: .0%
   relative_effect: +.1%
-  roas: ",.2f"
+  roas: ",.3~r"
   seconds: .2f
+  so_far: ",.4~r"
+  starts_at: "%Y-%m-%d"
+  value_shown: ",.3~r"
 
 colours:
   Observed: "#17202c"
   Without the campaign: "#1f5fc4"
   Effect: "#1f5fc4"
+  Effect so far: "#1f5fc4"
   Total effect: "#1f5fc4"
   Change: "#1f5fc4"
   Return on spend: "#1f5fc4"

@@ -8,12 +8,13 @@ from typing import Any
 
 import yaml
 
-from impact_ops.alerts.wording import VERDICTS
+from impact_ops.alerts.interpretation import VERDICTS
 from impact_ops.report.prose import verdict_name
 
 Description = Mapping[str, Any]
 
 _BOUNDS = {"lower": "Low", "upper": "High"}
+_NEWS = {"good": "#b9e6cf", "bad": "#f6c4c0"}
 _MOST_ROWS = 5000  # Higher row limits, here and below, show more and make the dashboard slower.
 _MOST_BARS = 25
 _MOST_PERIODS = 50_000
@@ -50,11 +51,16 @@ def _table(chart: Description) -> dict[str, Any]:
         "viz_type": "table",
         "query_mode": "raw",
         "all_columns": [_verdict_in_words() if column == "verdict" else column for column in chart["columns"]],
-        "order_by_cols": [json.dumps(key) for key in (*first, ["campaign_id", True])],
+        "order_by_cols": [json.dumps(key) for key in (*first, [chart["columns"][0], True])],
         "row_limit": _MOST_ROWS,
         "include_search": chart.get("search", False),
         "allow_render_html": False,  # a campaign's name is text
         "show_cell_bars": False,
+        "conditional_formatting": [
+            {"column": "news", "operator": "=", "targetValue": news, "colorScheme": colour, "useGradient": False}
+            for news, colour in _NEWS.items()
+            if "news" in chart["columns"]
+        ],
         "column_config": {
             column: {"d3TimeFormat" if written.startswith("%") else "d3NumberFormat": written}
             for column, written in formats.items()
@@ -97,6 +103,20 @@ def _bars(chart: Description) -> dict[str, Any]:
     }
 
 
+def _forest(chart: Description) -> dict[str, Any]:
+    """Returns a box plot whose whiskers are the intervals, since Superset has no forest plot."""
+    return {
+        "viz_type": "box_plot",
+        "groupby": chart["by"],
+        "columns": [chart["across"]],
+        "metrics": [_column_metric(chart["value"])],
+        "whiskerOptions": "Min/max (no outliers)",
+        "row_limit": _MOST_ROWS,
+        "number_format": _format(chart["value"]),
+        "x_ticks_layout": "45°",
+    }
+
+
 def _days(chart: Description) -> dict[str, Any]:
     return {
         "viz_type": "echarts_timeseries_bar",
@@ -135,5 +155,6 @@ _KINDS: dict[str, Callable[[Description], dict[str, Any]]] = {
     "table": _table,
     "lines": _lines,
     "bars": _bars,
+    "forest": _forest,
     "days": _days,
 }

@@ -15,14 +15,14 @@ from impact_ops.config.moments import first_instant, last_instant
 from impact_ops.config.series import Where
 from impact_ops.config.source import Source
 from impact_ops.errors import InputError, suggestion
-from impact_ops.models.data.frequency import label, wall_clock
+from impact_ops.models.data.frequency import label
 from impact_ops.models.data.grid import MOST_CELLS, MOST_CONTROLS
-from impact_ops.warehouse.sources.conversion import to_times
 from impact_ops.warehouse.sources.exclusions_table import NO_EXCLUSIONS, TableExclusions
 from impact_ops.warehouse.sources.extract import Extract, LeftOut, covered_cells
 from impact_ops.warehouse.sources.groups import Groups
 from impact_ops.warehouse.sources.left_out import KnownEvents
 from impact_ops.warehouse.sources.periods import Calendar
+from impact_ops.warehouse.sources.placement import Placement
 from impact_ops.warehouse.sources.reader import SourceReader, Span
 from impact_ops.warehouse.sources.rows import SeriesRows
 from impact_ops.warehouse.sources.selection import Choice, Selector
@@ -30,7 +30,6 @@ from impact_ops.warehouse.sources.window import Request, Window
 from impact_ops.warehouse.treatments import TreatedPeriod
 
 _EPOCH = dt.date(1970, 1, 1).toordinal()
-_NO_PERIOD = np.iinfo(np.int64).min
 # For this long after it has settled, a period may still be loading. A longer time catches slower loads, and holds back
 # more real drops.
 _LOADING_DAYS = 3
@@ -84,15 +83,15 @@ class SourcePull:
         grouped = {(one.campaign.transfer.group, own) for (one, _), own in zip(windows, spans, strict=True)}
         self._groups = {(column, own): Groups(reader, column, own) for column, own in grouped if column}
         self._rows = reader.read(sorted(wanted), span) if wanted else {}
-        self._unreadable, self._time_cells = reader.unreadable, reader.time_cells
-        self._place_in_periods()
+        self._unreadable, self._placement = reader.unreadable, Placement(reader.time_cells, source, self._calendar)
 
     def extract(self, request: Request) -> Extract:
         """Returns one campaign's rows, without a further query."""
         request = self._as_guardrail(request)
         campaign, window = request.campaign, self._window(request)
         choice, is_flow = self._choose(request, window), campaign.metric == "flow"
-        cuts = {name: self._cut(name, window, is_flow) for name in (*choice.treated, *choice.controls)}
+        chosen = *choice.treated, *choice.controls
+        cuts = {name: self._placement.cut(self._rows.get(name, _NO_ROWS), window, is_flow) for name in chosen}
         # A pattern also matches series that only another campaign's window holds, and these would void the sum.
         present = [name for name in choice.treated if name in choice.listed or len(cuts[name][0])] or [*choice.treated]
         # A store that opens shortly before or during the campaign has no baseline, and would pass for a lift.
@@ -103,7 +102,7 @@ class SourcePull:
         controls = [name for name in choice.controls if name in choice.listed or _has_history(*cuts[name], window)]
         names = [*treated, *controls]
         for name in names:
-            self._require_times(name, cuts[name][1])
+            self._placement.require_times(name, cuts[name][1])
 
         by_others, overlaps = self._events.treatments(campaign, window, treated, controls)
         own, unknown = self._events.exclusions(campaign.exclude, window, names)
@@ -158,7 +157,7 @@ class SourcePull:
         if not self.source.series:  # a wide table has one cost for all
             columns["cost"] = np.where(series == 0, columns["cost"], np.nan)
         instants = columns.pop("time")
-        days = (self._days[instants] - self._day(window.first)).astype(np.int32)
+        days = (self._placement.days[instants] - self._day(window.first)).astype(np.int32)
         placed = {"period": periods, "series": series, "instant": instants, "day": days}
         frame = pd.DataFrame({**placed, **columns, "unreadable": texts.take(unreadable)}, copy=False)
         dropped = covered_cells(left_out, window.due + 1 - window.first, names)[periods, series]
@@ -240,49 +239,6 @@ class SourcePull:
                 "fewer controls, or set a later pre_start."
             )
         return choice
-
-    def _place_in_periods(self) -> None:
-        """Finds the period of each distinct time, twice: an hour is ambiguous when the clocks go back."""
-        count, self._periods = len(self._time_cells), []
-        for repeated in (False, True):
-            times = to_times(self._time_cells, self.source.timezone, np.full(count, repeated))
-            self._is_time = ~times.isna()
-            keep = self._is_time.copy()
-            if self.source.frequency == "weekdays" and not self.source.aggregate:
-                keep &= times.day_of_week < 5
-            periods = np.full(count, _NO_PERIOD)
-            periods[keep] = self._calendar.positions(times[keep])
-            self._periods.append(periods)
-        self._is_ambiguous = self._periods[0] != self._periods[1]
-        self._days = wall_clock(times).astype("M8[D]").astype(np.int64)
-        self._is_part_week = np.zeros(count, bool)
-        if not self.source.aggregate:
-            self._is_part_week = self._calendar.frequency.part_weeks(times, pd.DatetimeIndex([self._calendar.origin]))
-
-    def _cut(self, name: str, window: Window, is_flow: bool) -> tuple[np.ndarray, SeriesRows]:
-        """Returns the periods and rows of one series in the window. Rows with an invalid time stay, to be reported."""
-        rows = self._rows.get(name, _NO_ROWS)
-        periods = self._periods[0][rows.time]
-        if (twice := np.flatnonzero(self._is_ambiguous[rows.time])).size:
-            again = twice[pd.Index(rows.time[twice]).duplicated()]
-            periods[again] = self._periods[1][rows.time[again]]
-        keep = (periods >= window.first) & (periods <= window.due) | ~self._is_time[rows.time]
-        periods, rows = periods[keep], rows[keep]
-        parts = self._is_part_week[rows.time]
-        if not parts.any():
-            return periods, rows
-        # The days of a week that New Year cut off are added to it. Where weeks begin anew, they belong to none.
-        for part in np.flatnonzero(parts & (is_flow and not self._calendar.frequency.from_new_year)):
-            for column in (rows.value, rows.cost, rows.denominator):
-                column[(periods == periods[part]) & ~parts] += column[part]
-        return periods[~parts], rows[~parts]
-
-    def _require_times(self, name: str, rows: SeriesRows) -> None:
-        if (wrong := rows.time[~self._is_time[rows.time]]).size:
-            raise InputError(
-                f"The series {name!r} has a row at {str(self._time_cells[wrong[0]])[:40]!r}, which is no time in "
-                f"{self.source.timezone}. Mend the row; or, if the column is in UTC, store it with its offset."
-            )
 
 
 def _has_history(periods: np.ndarray, rows: SeriesRows, window: Window) -> bool:

@@ -16,6 +16,8 @@ USUAL = {
     "national flights": (0.08 * BASE * NOISE).mul(np.arange(len(BASE)) // 10 % 2, axis=0),
     "only the treated": scaled(0.05 * BASE * NOISE, 0, -140, 27, CONTROLS),
     "a national rise": scaled(0.05 * BASE * NOISE, 1.5, series=ALL),
+    "launched three weeks ago": scaled(0.05 * BASE * NOISE, 0, -140, -22, ALL),
+    "a pause just before": scaled(0.05 * BASE * NOISE, 0, -9, -3),
 }
 
 

@@ -8,7 +8,9 @@ from impact_ops.errors import InputError, listing
 from impact_ops.models.data.frames import as_time
 from impact_ops.models.data.same_subject import jumping_with, same_subject
 
-_FEWEST_MARKETS = 4  # So many series that jump together are taken for markets that share a holiday or the weather.
+# So many series that jump together are taken for markets that share a holiday or the weather. Leaving them out would
+# keep only the controls that rose least, and so make an effect.
+_FEWEST_MARKETS = 4
 
 
 def unaffected(data: FileSeries, treated: Sequence[str], names: list[str], start: Any, end: Any) -> list[str]:
@@ -27,13 +29,13 @@ def unaffected(data: FileSeries, treated: Sequence[str], names: list[str], start
     if not jumped:
         return names
     found = f"{listing(map(repr, jumped))} jumped at the start, as the response did"
-    if len(jumped) < _FEWEST_MARKETS and 2 * len(jumped) >= len(names):
+    if len(jumped) >= _FEWEST_MARKETS:
+        notes.append(f"{found}. If the campaign moved them, they hide its effect: list each --control.")
+        return names
+    if 2 * len(jumped) >= len(names):
         raise InputError(
             f"{found}. If the campaign moved them, as controls they would hide its effect. Name the series that it "
             "cannot have moved with --control, or add --no-controls."
         )
-    if 2 * len(jumped) >= len(names):
-        notes.append(f"{found}. If the campaign moved them, they hide its effect: list each --control.")
-        return names
     notes.append(f"{found}, and the others did not, so they are no controls. --control overrules this.")
     return [name for name in names if name not in jumped]

@@ -22,6 +22,9 @@ _SURE_SURGE = 30.0  # no real peak is this high
 _EVIDENCE = 6.0
 # A series with a larger share of zeros is intermittent, and its zeros are real unless their run is very improbable.
 _INTERMITTENT, _IMPROBABLE = 0.1, 1e-6
+# Where a campaign has taken this share of a series away, its zeros are judged against what remains. A lower limit
+# overlooks more outages in noisy series.
+_DEEP_DROP = 0.25
 _SMALL_COUNT = 2.5  # a count that is usually below this is too often zero, or several times its usual, to be judged
 _ABRUPT = 3.0  # the least step, as a factor, at the edge of a run; a series that fades away has no fault
 # The longest closure of some markets, and of all, that is no cause for an alert. Longer limits would keep quiet about
@@ -120,6 +123,7 @@ class Detector:
         with np.errstate(invalid="ignore"):
             noise = np.maximum(self._noise, self._is_count * 0.5 / np.sqrt(self.expected))
             evidence = np.where(low, ((1 - np.sqrt(self._relative)) / noise) ** 2, 0.0)
+        self._allow_for_a_drop(low, noise, evidence)
         general = self._general_closures(low, evidence)
         for first, stop in runs(general):
             # Values that are all a hundredth of the usual are no closure, however short.
@@ -149,6 +153,16 @@ class Detector:
         for series, first, stop in short:
             if first in shared:
                 found[first:stop, series] = Fault.CLOSED
+
+    def _allow_for_a_drop(self, low: np.ndarray, noise: np.ndarray, evidence: np.ndarray) -> None:
+        """Lowers the evidence against zeros in treated series that the campaign has already brought near to zero."""
+        cells = slice(self._start, None), slice(self._treated)
+        expected, relative = self.expected[cells], self._relative[cells]
+        others = np.where(low[cells], np.nan, relative)
+        has_dropped = known_median(others) < 1 - _DEEP_DROP
+        remaining = 1 - known_median((1 - others) * expected) / expected
+        surprise = (np.maximum(remaining - relative, 0) / (2 * noise[cells])) ** 2
+        evidence[cells] = np.where(has_dropped, np.fmin(evidence[cells], surprise), evidence[cells])
 
     def _general_closures(self, low: np.ndarray, evidence: np.ndarray) -> np.ndarray:
         """Returns the periods in which nearly all controls collapse, and the treated series are far down as well."""

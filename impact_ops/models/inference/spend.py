@@ -51,11 +51,11 @@ def spend_effect(study: Study, settings: AnalysisSettings) -> SpendEffect:
             f"spend of the other {known.sum():,}."
         )
         findings.append(Finding("spend_gaps", "note", message, lacking))
-    usual = UsualSpend(study, own, cells, _with_zeros(spend.controls, study.training))
     rows = start + np.flatnonzero(known)
+    usual = UsualSpend(study, own, cells, _with_zeros(spend.controls, study.training), rows)
     total, expected = float(spent[rows].sum()), float(usual.expected[rows].sum())
-    errors = usual.errors(rows, settings.draws, np.random.default_rng([settings.seed, 7]))
-    findings += usual.check_controls(rows, total - expected)
+    errors = usual.errors(settings.draws, np.random.default_rng([settings.seed, 7]))
+    findings += usual.check_controls(total - expected)
     covered = np.where(is_running, known, known.sum() / counted.sum())
     kind = _kind(total, expected if usual.had_spend else 0.0)
     return SpendEffect(

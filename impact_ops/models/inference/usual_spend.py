@@ -24,20 +24,25 @@ _RARE_PAUSE = 0.1
 
 
 class UsualSpend:
-    """The spend that the treated series would have had without the campaign."""
+    """`expected` is the spend by period that the treated series would have had without the campaign.
 
-    def __init__(self, study: Study, own: np.ndarray, cells: np.ndarray, controls: np.ndarray) -> None:
+    `own` and `controls` are the spend of (periods, series). `cells` marks the values of `own` that count, and `rows`
+    are the campaign's periods that do.
+    """
+
+    def __init__(
+        self, study: Study, own: np.ndarray, cells: np.ndarray, controls: np.ndarray, rows: np.ndarray
+    ) -> None:
         training, season = study.training, study.frequency.season
         self._study, self._season = study, season if 2 * season <= training else 1
         self._recent = max(_RECENT_SEASONS * season if season < 12 else season, _FEWEST_RECENT)
         own, controls = _without_pauses(np.where(cells, own, np.nan), training), _without_pauses(controls, training)
         sizes = recent_mean(own[:training], self._recent)
         control_sizes = recent_mean(controls[:training], self._recent)
-        self.had_spend, self._index, self._by_controls = bool(sizes.any()), _index(controls, control_sizes), False
+        self.had_spend, self._index, self._rows = bool(sizes.any()), _index(controls, control_sizes), rows
+        self.expected = self._leak = self._change_in_controls(controls, control_sizes)
         self.residuals: np.ndarray | None = None
         if not self.had_spend:
-            # A new channel that leaks into the controls buys only the difference between the two sides.
-            self.expected = _leak(study, controls, bool(control_sizes.any()))
             return
         self._history = sizes.sum() * _index(own, sizes)[:training]
         # The time before a channel's launch says nothing about how well its spend can be predicted.
@@ -45,39 +50,45 @@ class UsualSpend:
         self._history[: self._launch] = np.nan
         self._predict = self._as_it_stood
         if control_sizes.sum() > 0 and self._score(self._in_proportion) <= 1.1 * self._score(self._as_it_stood):
-            self._predict, self._by_controls = self._in_proportion, True
+            self._predict, self._leak = self._in_proportion, np.zeros(len(own))
         usual = self._predict(training)
         self.residuals = self._history - usual[:training]
-        self.expected = usual * (cells @ sizes / (sizes.sum() or 1))
+        self.expected = usual * (cells @ sizes / (sizes.sum() or 1)) + self._leak
 
-    def errors(self, rows: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
-        """Returns draws of the error in the total over `rows`: Student's t, scaled by the errors at earlier dates."""
+    def errors(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """Returns draws of the error in the campaign's total: Student's t, scaled by the errors at earlier dates."""
         if not self.had_spend:
             return np.zeros(count)
-        tested, span = self._study.training - self._launch, int(rows[-1]) + 1 - self._study.training
+        usual = (self.expected - self._leak)[self._rows]
+        tested, span = self._study.training - self._launch, int(self._rows[-1]) + 1 - self._study.training
         length = max(min(span, tested // 3), 1)
         misses = self._misses(self._predict, length)
         freedom = max(tested / max(length, self._recent / 2), 3)
         # What the history is too short to test is taken to drift as a random walk does.
-        sd = np.sqrt(np.mean(misses**2) * span / length) if len(misses) else abs(self.expected[rows].mean())
+        sd = np.sqrt(np.mean(misses**2) * span / length) if len(misses) else abs(usual.mean())
         level = np.nanmean(np.abs(self._history)) or 1
-        return sd / level * abs(self.expected[rows].sum()) * rng.standard_t(freedom, count)
+        return sd / level * abs(usual.sum()) * rng.standard_t(freedom, count)
 
-    def check_controls(self, rows: np.ndarray, extra: float) -> list[Finding]:
+    def check_controls(self, extra: float) -> list[Finding]:
         """Returns a warning if the controls' spend changed with the campaign, unless it always led the treated's."""
-        if self.had_spend or self._index.any():
-            history = self._index[: self._study.training][-self._recent :]
-            shift = abs(_mean(self._index[rows]) - 1) if self._index.any() else 0.0
-            changed = shift > max(_NOTABLE_SHIFT, 3 * np.sqrt(_mean((history - 1) ** 2))) and not self._by_controls
-            remedy = "The return does not allow for that."
-        else:
-            leaked = self.expected[rows].sum()
-            changed = abs(leaked) > NEGLIGIBLE * abs(extra + leaked)
-            remedy = "The effect is only the difference between the two sides, and the return is on that difference."
+        leaked = self._leak[self._rows].sum()
         message = (
-            f"The controls' spend changed during the campaign too. {remedy} Take those markets out of the controls."
+            "The controls' spend changed during the campaign too. The effect is only the difference between the two "
+            "sides, and the return is on that difference. Unless that was the design, take those markets out of the "
+            "controls."
         )
-        return [Finding("spend_in_controls", "warning", message)] * bool(changed)
+        return [Finding("spend_in_controls", "warning", message)] * bool(abs(leaked) > NEGLIGIBLE * abs(extra + leaked))
+
+    def _change_in_controls(self, controls: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+        """Returns the controls' spend beyond their usual, by period and at the size of the treated series.
+
+        The response's counterfactual follows the controls, whatever their spend did to them. So must that of spend.
+        """
+        if not sizes.any():
+            return _at_treated_size(self._study, controls)
+        history, shift = self._index[: self._study.training][-self._recent :], _mean(self._index[self._rows], 1) - 1
+        is_clear = abs(shift) > max(_NOTABLE_SHIFT, 3 * np.sqrt(_mean((history - 1) ** 2)))
+        return _at_treated_size(self._study, np.broadcast_to(is_clear * shift * sizes, controls.shape))
 
     def _as_it_stood(self, origin: int) -> np.ndarray:
         """Returns each phase's mean over the periods before `origin`, for all periods."""
@@ -139,9 +150,9 @@ def _index(values: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     return np.nansum(values, axis=1) / np.where(usual != 0, usual, np.nan)
 
 
-def _leak(study: Study, extra: np.ndarray, had_spend: bool) -> np.ndarray:
-    """Returns the controls' new spend by period, scaled to the size of the treated series."""
-    if had_spend or not np.nan_to_num(extra[study.start :]).any():
+def _at_treated_size(study: Study, extra: np.ndarray) -> np.ndarray:
+    """Returns the total of the controls' `extra` spend by period, scaled to the size of the treated series."""
+    if not np.nan_to_num(extra[study.start :]).any():
         return np.zeros(len(extra))
     own, sizes = (
         recent_mean(part[: study.training], study.training) for part in (study.treated.values, study.controls)

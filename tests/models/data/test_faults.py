@@ -107,3 +107,11 @@ def test_hours_of_a_market_that_shuts_at_weekends_are_no_fault():
     values[hours.day_of_week > 4, 0] = values[-100:-90, 0] = 0
     faults = Detector(values, 1, 24 * 35, 24 * 35, 24, 1 / 24).faults()
     assert np.flatnonzero(faults.any(axis=1)).tolist() == list(range(len(hours) - 100, len(hours) - 90))
+
+
+def test_a_campaign_that_takes_quiet_days_to_zero_has_no_fault():
+    sales = markets(noise=0.1).mul(1 + 0.5 * np.sin(np.arange(BEFORE + DURING + 14) * 2 * np.pi / 7), axis=0)
+    sales.loc[day(0) :, TREATED] = (sales - 0.65 * sales.mean()).clip(lower=0)
+    assert (sales[TREATED] == 0).sum().min() > 4
+    assert found(sales) == (set(), set(), set())
+    assert found(scaled(scaled(markets(), 0.55, 0, 41), 0, 10, 14)) == ({Fault.ZEROS}, set(range(10, 15)), set(TREATED))

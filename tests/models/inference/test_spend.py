@@ -89,3 +89,15 @@ def test_a_cooldown_adds_its_effect_to_the_same_spend():
     assert summary.cooldown_effect == pytest.approx(result.points["effect"].iloc[-7:].sum())
     assert summary.roas == pytest.approx(summary.cumulative_effect / 280)
     assert not estimate_impact(frame[: day(30)], "a", day(0), day(27), cooldown=7).summary.finished
+
+
+@pytest.mark.parametrize(("before", "own", "others"), [(0, 1, 0.5), (1, 2, 1.5), (1, 2.5, 0), (1, 1, 0)])
+def test_spend_that_changes_in_the_controls_is_allowed_for(before, own, others):
+    """The treated series has a fixed budget, so nothing in the history says that it follows the controls."""
+    budget = USUAL["a fixed budget"] * NOISE ** np.isin(ALL, CONTROLS[:3])
+    usual = before * budget
+    spend = usual + scaled(scaled(budget, 1 + own - before), 1 + others - before, series=CONTROLS) - budget
+    result = summary_of(usual, spend)
+    assert result.summary.incremental_cost == pytest.approx((own - others) * budget["a"][-DURING:].sum(), rel=0.1)
+    assert result.summary.roas == pytest.approx(4, abs=0.7)
+    assert "spend_in_controls" in [one.check for one in result.findings if one.status == "warning"]

@@ -61,7 +61,9 @@ def ranks(name: str, runs: int, seed: int = 0) -> pd.DataFrame:
         chains.search(), chains.tune(), chains.tune()
         by_chain, convergence = chains.keep(RANKED // 3 * 40)
         draws = flattened(by_chain._make(part[:, ::40] for part in by_chain))
-        paths = Fit(blueprint, chains, by_chain, convergence, np.zeros(0), ()).simulate(draws, TRAINING, future, rng)
+        paths = Fit(blueprint, chains.target, chains, by_chain, convergence, np.zeros(0), ()).simulate(
+            draws, TRAINING, future, rng
+        )
         total = response[TRAINING:].sum() + (blueprint.inputs.controls[future] @ blueprint.prior_weights).sum()
         pairs = {p.name: (parameters[i], draws.parameters[:, i]) for i, p in enumerate(blueprint.parameters)}
         pairs["forecast"] = (total, paths.sum(axis=0))

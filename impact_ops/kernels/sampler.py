@@ -157,7 +157,7 @@ def _draw_from_candidates(
         changed = is_sweep and static.draw_local_scales(regression, current, shared, width, block, rng)
         if changed:
             swept_lane = -1
-        _draw_state(filtered, current, block, lane, size, width, rng, out.state, draw)
+        draw_state(filtered, current, block, lane, size, width, rng, out.state, draw)
         for i in range(len(chain.point)):
             out.point[draw, i] = chain.point[i] = candidates.points[i, lane]
             out.parameters[draw, i] = candidates.natural[i, lane]
@@ -191,7 +191,7 @@ def _pick(probability: np.ndarray, uniform: float) -> int:
 
 
 @routine
-def _draw_state(
+def draw_state(
     filtered: Filtered,
     current: Coefficients,
     block: ColumnBlock,

@@ -26,7 +26,7 @@ def test_selection_and_forecast_match_an_enumeration_of_dense_models():
     target.regression.inclusion[:] = [0.99, 0.9, 0.6]
     chains = sampling.Chains(target, 4, seed=0)
     draws, convergence = chains.keep(20_000)
-    fit = Fit(blueprint, chains, draws, convergence, np.zeros(0), ())
+    fit = Fit(blueprint, chains.target, chains, draws, convergence, np.zeros(0), ())
     total = dense.PERIODS + dense.FUTURE
     future = np.arange(dense.PERIODS, total)
     paths = fit.simulate(flattened(draws), dense.PERIODS, future, np.random.default_rng(0))

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 MANUAL = Path(__file__).parents[2] / "docs" / "constants.md"
+MODELS = Path(__file__).parents[2] / "impact_ops" / "models"
 
 
 def test_each_listed_constant_has_the_listed_value():
@@ -18,3 +19,8 @@ def test_each_listed_constant_has_the_listed_value():
         module = import_module("impact_ops.models." + file.replace("/", "."))
         actual = [getattr(module, name) for name in names.split(", ")]
         assert np.ravel(actual).tolist() == np.ravel(ast.literal_eval(values)).tolist(), row
+
+
+def test_each_file_that_is_named_exists():
+    named = re.findall(r"`(\w+/[\w/]+\.py)`", MANUAL.read_text(encoding="utf-8"))
+    assert named and [name for name in named if not (MODELS / name).exists()] == []

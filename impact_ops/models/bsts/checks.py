@@ -1,6 +1,6 @@
-"""The checks that only the structural model can make: on its one-step errors, and on its controls' weights."""
+"""The check that only the structural model can make, on its one-step errors."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.special import chdtrc
@@ -10,8 +10,6 @@ from impact_ops.models.findings import Finding
 
 # Lower limits would warn of more misfits, and of more that do no harm.
 _NOTABLE_AUTOCORRELATION = 0.25
-# One control with this share of the weight is reported. A lower share would warn of more fits that are sound.
-_DOMINANT_SHARE = 0.8
 
 
 def check_autocorrelation(errors: OneStep, season: int) -> Iterator[Finding]:
@@ -35,18 +33,3 @@ def check_autocorrelation(errors: OneStep, season: int) -> Iterator[Finding]:
         yield Finding(
             "autocorrelation", "passed", "Prediction errors show no clear pattern.", float(correlation[worst])
         )
-
-
-def check_reliance(names: Sequence[Hashable], weights: np.ndarray) -> Iterator[Finding]:
-    """Yields whether one control carries the estimate. `weights` are the controls' mean standardised coefficients."""
-    if not names:
-        return
-    share = np.abs(weights) / max(np.abs(weights).sum(), 1e-300)
-    name, largest = names[int(share.argmax())], float(share.max())
-    if largest >= _DOMINANT_SHARE and np.abs(weights).max() > 0.2:
-        message = (
-            f"{name!r} carries {largest:.0%} of the controls' weight. The estimate is as sound as that one series."
-        )
-        yield Finding("reliance", "warning" if len(weights) > 1 else "note", message, largest, str(name))
-    else:
-        yield Finding("reliance", "passed", "The estimate does not rest on a single control.", largest)

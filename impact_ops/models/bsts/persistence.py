@@ -6,7 +6,7 @@ ratios, and a hierarchical model pools them. The response's prior mixes that mod
 prior, which takes over if the response's own spectrum is unlike the others.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -104,20 +104,27 @@ def _winsorised(series: np.ndarray) -> np.ndarray:
 
 def _likelihood(series: np.ndarray, season: int) -> np.ndarray:
     """Returns Whittle's likelihood (series, *grid), with each series' scale profiled out and its maximum at 1."""
-    periods = len(series)
-    power = dct(series, norm="ortho", axis=0)[1:] ** 2
+    edges, freedom, log_determinant, precision = _spectra(len(series), season)
+    power = np.add.reduceat(dct(series, norm="ortho", axis=0)[1:] ** 2, edges, axis=0)
+    log = -0.5 * (log_determinant + freedom * np.log(power.T @ precision + 1e-300))
+    # The floor keeps later products away from subnormal numbers, which are slow.
+    return np.exp(np.maximum(log - log.max(axis=1, keepdims=True), -200.0)).reshape(-1, *_grid()[0].shape)
+
+
+@lru_cache(maxsize=4)
+def _spectra(periods: int, season: int) -> tuple[np.ndarray, float, np.ndarray, np.ndarray]:
+    """Returns the bands' edges, their degrees of freedom, and by grid point the log determinant and 1 / spectrum."""
     # Taking out a season's means takes a known share of the power near its frequencies.
     frequency = np.pi * np.arange(1, periods) / periods
     harmonics = 2 * np.pi * np.arange(1, season // 2 + 1) / season
     left = np.clip(1 - (np.sinc((frequency[:, None] - harmonics) * periods / (2 * np.pi)) ** 2).sum(axis=1), 0.0, 1.0)
     edges = np.unique(np.geomspace(1, periods, _MOST_BANDS + 1).round().astype(int))[:-1] - 1
-    freedom, power = np.add.reduceat(left, edges), np.add.reduceat(power, edges, axis=0)
+    freedom = np.add.reduceat(left, edges)
     cosine = np.cos(np.add.reduceat(frequency, edges) / np.diff(edges, append=periods - 1))
     ar, level, slope, phi = (axis.reshape(-1, 1) for axis in _grid())
     steps = level**2 + slope**2 / (1 + SLOPE_PERSISTENCE**2 - 2 * SLOPE_PERSISTENCE * cosine)
     spectrum = 1 + ar**2 * (1 - phi**2) / (1 + phi**2 - 2 * phi * cosine) + steps / (2 - 2 * cosine)
-    log = -0.5 * (np.log(spectrum) @ freedom + freedom.sum() * np.log(power.T @ (1 / spectrum.T) + 1e-300))
-    return np.exp(log - log.max(axis=1, keepdims=True)).reshape(-1, *_grid()[0].shape) + 1e-200
+    return edges, freedom.sum(), np.log(spectrum) @ freedom, 1 / spectrum.T
 
 
 def _convolve(tables: np.ndarray, forward: bool = False) -> np.ndarray:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from impact_ops.models.data.screening import forward_select, robust_sd, without_season
+from impact_ops.models.data.screening import forward_select, median, robust_sd, without_season
 
 # Controls needed before their outliers are winsorised. With fewer, their median is too noisy to judge one by.
 _FEWEST_TO_COMPARE = 4
@@ -28,7 +28,6 @@ class Pool:
     selected: list[int]  # the controls that explain much more of the response than the common factor does
     control_residuals: np.ndarray  # (training, ·) each control less its season and its fit to the others
     residuals: np.ndarray  # (training,) the response less its season and its fit to the controls
-    innovations: np.ndarray  # rough one-step errors of the response
     noise_level: float  # a robust estimate of the sd of the response's noise
 
 
@@ -51,7 +50,15 @@ def pool(response: np.ndarray, controls: np.ndarray, season: int, robust: bool) 
     noise = target - regressors @ _least_squares(_quasi_differenced(target), _quasi_differenced(regressors))
     share_left = max(1 - season / len(target), 0.25)  # the degrees of freedom that the seasonal means leave
     noise_level = float(robust_sd(np.diff(noise)) / np.sqrt(2 * share_left))
-    return Pool(values, weights, selected, control_residuals, residuals, _quasi_differenced(noise), noise_level)
+    return Pool(values, weights, selected, control_residuals, residuals, noise_level)
+
+
+def rough_innovations(response: np.ndarray, controls: np.ndarray, season: int, fitted: Pool) -> np.ndarray:
+    """Returns rough one-step errors of the response, from the weights and the selection of a pool on any scale."""
+    early, seen = controls[: len(response)], ~np.isnan(response)
+    table = np.column_stack([response, early @ fitted.weights, early[:, fitted.selected]])
+    changes = _quasi_differenced(without_season(np.where(seen[:, None], table, np.nan), season)[seen])
+    return changes[:, 0] - changes[:, 1:] @ _least_squares(changes[:, 0], changes[:, 1:])
 
 
 def _quasi_differenced(values: np.ndarray) -> np.ndarray:
@@ -68,9 +75,9 @@ def _control_outliers(controls: np.ndarray, training: int, season: int) -> np.nd
 
     The residuals are from the control's seasonal medians and its regression on the median of all controls.
     """
-    seasonal = np.stack([np.median(controls[phase:training:season], axis=0) for phase in range(season)])
+    seasonal = np.stack([median(controls[phase:training:season]) for phase in range(season)])
     adjusted = controls - seasonal[np.arange(len(controls)) % season]
-    common = np.median(adjusted / (robust_sd(adjusted[:training]) + 1e-9), axis=1)
+    common = median(adjusted / (robust_sd(adjusted[:training]) + 1e-9), axis=1)
     early = common[:training]
     control_residuals = adjusted - np.outer(common, early @ adjusted[:training] / max(early @ early, 1e-300))
     spread = robust_sd(control_residuals[:training])
@@ -92,7 +99,7 @@ def _factor_weights(early: np.ndarray, season: int) -> tuple[np.ndarray, np.ndar
         regressor = without_season(others, season)
         variance = np.mean((adjusted - np.clip(_slopes(adjusted, regressor), 0, 3) * regressor) ** 2, axis=0) + 1e-12
         if count > 2:
-            weights = (np.abs(_slopes(early, others)) + 0.05) / (variance + 0.03 * np.median(variance))
+            weights = (np.abs(_slopes(early, others)) + 0.05) / (variance + 0.03 * median(variance))
             weights /= weights.sum()
     control_residuals = adjusted - _slopes(adjusted, regressor) * regressor
     return weights, control_residuals[:, : count if count > 2 else 1]

@@ -7,12 +7,13 @@ import numpy as np
 from impact_ops.errors import InputError
 from impact_ops.kernels.forecast import forecast
 from impact_ops.kernels.sampler import Draws, Target
+from impact_ops.models.bsts import importance_sampling
 from impact_ops.models.bsts.blueprint import Blueprint
 from impact_ops.models.bsts.components import assemble
 from impact_ops.models.bsts.inputs import Inputs
 from impact_ops.models.bsts.predictions import flattened, noise_estimate, values_of
 from impact_ops.models.bsts.presets import settle
-from impact_ops.models.bsts.sampling import Chains
+from impact_ops.models.bsts.sampling import Chains, generator
 from impact_ops.models.data.study import Study
 from impact_ops.models.findings import Finding
 from impact_ops.models.inference.convergence import Convergence
@@ -31,10 +32,11 @@ _VOLATILITY_FACTOR = (0.24, 0.48)
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """A fitted structural model: its definition, its chains and their draws."""
+    """A fitted structural model: its definition and its draws."""
 
     blueprint: Blueprint
-    chains: Chains
+    target: Target
+    chains: Chains | None  # None if importance sampling made the draws
     by_chain: Draws  # (chains, draws, ·)
     convergence: Convergence  # of the parameters
     outliers: np.ndarray  # (training,) the size of each period's noise if it was an outlier, else 1; or empty
@@ -45,18 +47,16 @@ class Fit:
         return self.blueprint.inputs
 
     @property
-    def target(self) -> Target:
-        return self.chains.target
-
-    @property
     def draws(self) -> Draws:
         return flattened(self.by_chain)
 
-    def simulate(self, draws: Draws, first: int, rows: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    def simulate(
+        self, draws: Draws, first: int, rows: np.ndarray, rng: np.random.Generator, volatile: bool = False
+    ) -> np.ndarray:
         """Returns standardised paths (len(rows), draws) from period `first` on, with the controls of the given rows."""
         blueprint, controls = self.blueprint, self.inputs.controls[rows]
         system, values = blueprint.system(controls, first), values_of(self.target, draws.parameters)
-        if self.inputs.model.calibrate:
+        if volatile:
             # Volatility changes over time, so the states may move more in the campaign than they did before it.
             values[system.shock] *= rng.lognormal(*_VOLATILITY_FACTOR, values.shape[1]) ** 2
         state, coefficients = draws.state.T.copy(), np.ascontiguousarray(draws.coefficients.T)
@@ -92,6 +92,9 @@ def _sample(inputs: Inputs, findings: tuple[Finding, ...], draws: int, seed: int
     """Returns the fit, after a warm-up that also finds the outliers if the model is robust."""
     blueprint, model = assemble(inputs), inputs.model
     _require_room(draws, len(blueprint.columns) + len(blueprint.states))
+    per_chain = -(-draws // model.chains)
+    if not inputs.like_r and (fit := _by_importance(blueprint, per_chain, seed, findings)):
+        return fit
     chains, outliers = Chains(blueprint.target(), model.chains, seed), np.zeros(0)
     pilot = chains.search()
     if model.robust:
@@ -101,7 +104,24 @@ def _sample(inputs: Inputs, findings: tuple[Finding, ...], draws: int, seed: int
     elif not chains.is_easy:
         chains.tune(0.7)
     chains.tune()
-    return Fit(blueprint, chains, *chains.keep(-(-draws // model.chains)), outliers, findings)
+    return Fit(blueprint, chains.target, chains, *chains.keep(per_chain), outliers, findings)
+
+
+def _by_importance(blueprint: Blueprint, per_chain: int, seed: int, findings: tuple[Finding, ...]) -> Fit | None:
+    """Returns the fit by importance sampling, or None if that does not suit the model or fails."""
+    target, model, outliers = blueprint.target(), blueprint.inputs.model, np.zeros(0)
+    if not importance_sampling.suits(target):
+        return None
+    sampler = importance_sampling.ImportanceSampler(target, generator(seed, 0))
+    pilot = sampler.tune(2 if model.robust else 8)
+    if model.robust:
+        _downweight_outliers(target, pilot)
+        outliers = _downweight_outliers(target, sampler.tune(1))
+    if (kept := sampler.keep(per_chain * model.chains)) is None:
+        return None
+    draws, effective = kept
+    by_chain = Draws(*(part.reshape(model.chains, per_chain, part.shape[1]) for part in draws))
+    return Fit(blueprint, target, None, by_chain, Convergence(1.0, effective, True), outliers, findings)
 
 
 def _require_room(draws: int, values: int) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from impact_ops.errors import InputError, suggestion
 from impact_ops.models.bsts.inputs import Inputs, standardise
+from impact_ops.models.bsts.pooling import Pool, rough_innovations
 from impact_ops.models.data.controls import usable_controls
 from impact_ops.models.data.scale import Transform
 from impact_ops.models.data.screening import robust_sd
@@ -44,16 +45,19 @@ def settle(study: Study, model: Model, periods: int) -> tuple[Inputs, tuple[Find
         for transform in _transforms(model, study)
     )
     best = (
-        max([first, *others], key=lambda inputs: _score(inputs) + _DEFAULT_TRANSFORM_BONUS * (inputs is first))
+        max(
+            [first, *others],
+            key=lambda inputs: _score(inputs, first.pool) + _DEFAULT_TRANSFORM_BONUS * (inputs is first),
+        )
         if others
         else first
     )
     return best, (*notes, *left_out, *best.prepared.findings)
 
 
-def _score(inputs: Inputs) -> float:
+def _score(inputs: Inputs, pool: Pool) -> float:
     """Returns the mean log density of rough one-step errors under Student's t, in the data's own units."""
-    errors = inputs.pool.innovations
+    errors = rough_innovations(inputs.response, inputs.prepared.values, inputs.season, pool)
     size = float(robust_sd(errors)) + 1e-6
     observed = inputs.study.observed[: inputs.training]
     fit = -np.log(size) - 4.5 * np.mean(np.log1p((errors / size) ** 2 / 8))

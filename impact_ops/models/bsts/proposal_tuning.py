@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from impact_ops.kernels.parameters import SQUARE
 from impact_ops.kernels.proposals import Proposal
+from impact_ops.kernels.sampler import Target
 
 # A variance with less than this share of the sum is no part of the ridge. A lower limit follows noise in the draws.
 _SMALLEST_SHARE = 0.03
@@ -10,7 +12,15 @@ _SMALLEST_SHARE = 0.03
 _INFLATION = 0.03
 
 
-def fit_proposal(points: np.ndarray, is_sd: np.ndarray, independent: float) -> Proposal:
+def standard_deviations(target: Target) -> np.ndarray:
+    """Returns a mask of the parameters that are the sd of the noise or of a shock."""
+    system, parameters, _ = target
+    variances = [system.noise, *system.shock]
+    squared = parameters.factor_parameter[variances][parameters.factor_form[variances] == SQUARE]
+    return np.isin(np.arange(len(parameters.family)), squared)
+
+
+def fit_proposal(points: np.ndarray, is_sd: np.ndarray, independent: float, inflation: float = _INFLATION) -> Proposal:
     """Returns the proposal for `points` (draws, k), whose effective sample size is about `independent`.
 
     Correlations are shrunk the more, the smaller that size is. `is_sd` (k,) marks the standard deviations.
@@ -24,7 +34,7 @@ def fit_proposal(points: np.ndarray, is_sd: np.ndarray, independent: float) -> P
     covariance = (points - mean).T @ (points - mean) / len(points)
     correlation_weight = independent / (independent + size)
     covariance = correlation_weight * covariance + np.diag((1 - correlation_weight) * np.diag(covariance) + 1e-4)
-    return Proposal(mean, (1 + _INFLATION * min(size, 7)) * np.linalg.cholesky(covariance), centre, share)
+    return Proposal(mean, (1 + inflation * min(size, 7)) * np.linalg.cholesky(covariance), centre, share)
 
 
 def _ridge(centred: np.ndarray, is_sd: np.ndarray) -> np.ndarray:

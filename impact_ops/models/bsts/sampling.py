@@ -9,11 +9,11 @@ from copy import deepcopy
 import numpy as np
 
 from impact_ops.kernels import sampler
-from impact_ops.kernels.parameters import NORMAL, SQUARE
+from impact_ops.kernels.parameters import NORMAL
 from impact_ops.kernels.proposals import Proposal
 from impact_ops.kernels.regression import FIXED, SLAB, Coefficients
 from impact_ops.kernels.sampler import KEEP, SEARCH, TUNE, Chain, Draws, Target
-from impact_ops.models.bsts.proposal_tuning import fit_proposal
+from impact_ops.models.bsts.proposal_tuning import fit_proposal, standard_deviations
 from impact_ops.models.data.screening import forward_select
 from impact_ops.models.inference.convergence import Convergence, diagnose
 
@@ -134,10 +134,7 @@ class Chains:
 
     def _learn(self, draws: Draws, independent: float) -> None:
         """Fits the proposal, the step size and the columns' update probabilities to the draws."""
-        system, parameters, _ = self.target
-        variances = [system.noise, *system.shock]
-        squared = parameters.factor_parameter[variances][parameters.factor_form[variances] == SQUARE]
-        is_sd = np.isin(np.arange(self._size), squared)
+        is_sd = standard_deviations(self.target)
         self._proposal = fit_proposal(draws.point.reshape(-1, self._size), is_sd, independent)
         step = np.mean([chain.step[0] for chain in self._chains])
         for chain in self._chains:

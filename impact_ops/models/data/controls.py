@@ -4,7 +4,7 @@ Every choice is made from the pre-period, and no value depends on a later one or
 """
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from impact_ops.models.data.exclusions import left_out
 from impact_ops.models.data.frequency import label
 from impact_ops.models.data.grid import MOST_CELLS, MOST_CONTROLS
 from impact_ops.models.data.imputation import Imputation
-from impact_ops.models.data.scale import Transform, growth, log_shift, transformed
+from impact_ops.models.data.scale import Transform, growth, log_shift, transformed, untransformed
 from impact_ops.models.data.study import Study
 from impact_ops.models.findings import Finding
 
@@ -30,12 +30,17 @@ class Controls:
     units: np.ndarray  # (p,) of the transformed controls
     growth: np.ndarray  # (p,) standardised change per relative change; 0 for a switch or a series with negatives
     source: np.ndarray  # (p,) the study's column that each comes from
+    filled: np.ndarray  # (periods, ·) the controls without their lags in the data's units, without gaps
+    is_amount: np.ndarray  # (·,) which of those are never negative before the start, and are no switch
     imputation: Imputation | None  # of the controls without their lags, if any has a gap
     findings: tuple[Finding, ...]
 
 
 def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
-    """Returns the columns worth fitting, and why the others are not."""
+    """Returns the columns worth fitting, and why the others are not.
+
+    The columns come in the order of their names, so that the order in which they were given changes no number.
+    """
     early = study.controls[: study.training]
     known = ~np.isnan(early)
     count = np.maximum(known.sum(axis=0), 1)
@@ -45,7 +50,10 @@ def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
     spread = np.sqrt((centred**2).sum(axis=0) / count)
     enough = np.count_nonzero(~np.isnan(study.observed[: study.training])) / 2
     kept, findings, seen = [], [], dict[bytes, Hashable]()
-    for column, name in enumerate(study.control_names):
+    names = [str(name) for name in study.control_names]
+    # Of two copies, the one with the shorter name stays.
+    for column in sorted(range(len(names)), key=lambda column: (len(names[column]), names[column])):
+        name = study.control_names[column]
         if count[column] < enough:
             message = f"{name!r} is left out: it lacks more than half of the pre-period."
             is_rare = 2 * np.count_nonzero(count < enough) < len(count)
@@ -59,7 +67,7 @@ def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
         else:
             seen[shape] = name
             kept.append(column)
-    return np.array(kept, dtype=np.int64), findings
+    return np.array(sorted(kept, key=names.__getitem__), dtype=np.int64), findings
 
 
 def prepare_controls(
@@ -70,17 +78,23 @@ def prepare_controls(
     A control takes the response's transform, unless it has negative values or is an on/off switch.
     """
     names = [study.control_names[column] for column in kept]
-    values = study.controls[:, kept]
+    given = study.controls[:, kept]
+    values, shift = given.copy(), np.zeros(len(kept))
     is_amount = _is_amount(values[: study.training])
     if transform != "none":
-        values[:, is_amount] = _transform(values[:, is_amount], study.training, transform)
+        values[:, is_amount], shift[is_amount] = _transform(values[:, is_amount], study.training, transform)
     filled = np.isnan(values)
     centre = np.nanmean(values[: study.training], axis=0)
     units = np.nanstd(values[: study.training], axis=0, ddof=1)
     values = (values - centre) / units
     imputation = Imputation(values, study.training, season) if filled.any() else None
     findings = _gap_findings(filled, study, names) if imputation else []
-    values = imputation.values if imputation else values
+    if imputation:
+        values = imputation.values
+        guessed = values * units + centre
+        amounts = np.maximum(untransformed(guessed[:, is_amount], transform, shift[is_amount]), 0.0)
+        guessed[:, is_amount] = amounts
+        given = np.where(filled, guessed, given)
 
     shifts = (0, *sorted(set(lags)))
     if len(names) * len(shifts) > MOST_CONTROLS or values.size * len(shifts) > MOST_CELLS:
@@ -91,7 +105,16 @@ def prepare_controls(
     units, rates, source = (
         np.tile(row, len(shifts)) for row in (units, is_amount * growth(centre, transform) / units, kept)
     )
-    return Controls(values, lagged, units, rates, source, imputation, tuple(findings))
+    return Controls(values, lagged, units, rates, source, given, is_amount, imputation, tuple(findings))
+
+
+def plain_controls(study: Study) -> tuple[Controls, int]:
+    """Returns the usable controls, on square roots unless the response is ever negative, and the season's length."""
+    season = study.frequency.season if 2 * study.frequency.season <= study.training else 1
+    kept, left_out = usable_controls(study)
+    transform: Transform = "sqrt" if np.nanmin(study.observed[: study.training]) >= 0 else "none"
+    controls = prepare_controls(study, kept, transform, season, ())
+    return replace(controls, findings=(*left_out, *controls.findings)), season
 
 
 def _is_amount(early: np.ndarray) -> np.ndarray:
@@ -100,12 +123,13 @@ def _is_amount(early: np.ndarray) -> np.ndarray:
     return (least >= 0) & ((early > least) & (early < most)).any(axis=0)
 
 
-def _transform(values: np.ndarray, training: int, transform: Transform) -> np.ndarray:
+def _transform(values: np.ndarray, training: int, transform: Transform) -> tuple[np.ndarray, np.ndarray]:
+    """Returns the transformed values, and what was added to each column first."""
     least, shift = np.nanmin(values[:training], axis=0), np.zeros(values.shape[1])
     for column in np.flatnonzero((least == 0) & (transform == "log")):
         shift[column] = log_shift(values[:training, column])
     # A series that never had a zero has no shift for one, so its logarithm stops well below its least value.
-    return transformed(np.maximum(values, least / 10 if transform == "log" else 0.0), transform, shift)
+    return transformed(np.maximum(values, least / 10 if transform == "log" else 0.0), transform, shift), shift
 
 
 def _gap_findings(gaps: np.ndarray, study: Study, names: list[Hashable]) -> list[Finding]:

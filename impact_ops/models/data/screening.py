@@ -41,12 +41,16 @@ def forward_select(
 
 def without_season(values: np.ndarray, season: int) -> np.ndarray:
     """Returns `values` (periods, ·) less the mean of each phase of the season. NaN stays NaN."""
-    result = values.copy()
-    for phase in range(season):
-        rows = values[phase::season]
-        known = ~np.isnan(rows)
-        result[phase::season] -= np.where(known, rows, 0.0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
-    return result
+    phases, missing = np.arange(len(values)) % season, np.isnan(values)
+    members = 1.0 * (phases == np.arange(season)[:, None])
+    sums = members @ (np.where(missing, 0.0, values) if missing.any() else values)
+    return values - (sums / np.maximum(members @ (1.0 - missing), 1))[phases]
+
+
+def median(values: np.ndarray, axis: int = 0) -> np.ndarray:
+    """Returns the median of values without NaN. On small tables a sort is several times faster than numpy's median."""
+    ordered, count = np.moveaxis(np.sort(values, axis=axis), axis, 0), values.shape[axis]
+    return (ordered[(count - 1) // 2] + ordered[count // 2]) / 2
 
 
 def robust_sd(values: np.ndarray) -> np.ndarray:

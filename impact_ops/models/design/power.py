@@ -10,9 +10,8 @@ from pydantic import Field
 from impact_ops.errors import InputError
 from impact_ops.models.data.frames import require_column
 from impact_ops.models.data.from_frame import lay_out
-from impact_ops.models.inference.backtests import backtest
-from impact_ops.models.inference.boundary import LONGEST_PLANNED, Boundary, null_shape
-from impact_ops.models.method import Method, method_named
+from impact_ops.models.inference.boundary import LONGEST_PLANNED
+from impact_ops.models.inference.sensitivity import Sensitivity, needed_lifts
 from impact_ops.models.settings.analysis import AnalysisSettings
 from impact_ops.models.settings.base import Settings
 from impact_ops.models.settings.bsts import Model
@@ -57,8 +56,8 @@ def plan_campaign(
     study = lay_out(frame, response, None, controls=controls)
     if np.nanmean(study.observed) <= 0:
         raise InputError(f"{response!r} is zero or negative on average, so a lift in percent has no meaning for it.")
-    method = method_named(settings.method)(study, settings, max(asked.durations))
-    rows = {duration: _power(method, duration, asked) for duration in sorted(set(asked.durations))}
+    found = needed_lifts(study, settings, asked.durations)
+    rows = {duration: _power(sensitivity, duration, asked) for duration, sensitivity in found.items()}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("duration")
 
 
@@ -96,20 +95,13 @@ def rank_markets(
     return table.sort_values("smallest_lift", kind="stable")
 
 
-def _power(method: Method, duration: int, asked: _PowerSettings) -> dict[str, float]:
-    """Returns one row of the plan. Null paths that err as much as the backtests did are lifted until they signal."""
-    backtests, settings = backtest(method, duration), method.settings
-    shape = null_shape(duration, duration, settings.alpha)
-    null_paths = method.in_data_units(method.null_paths(*shape, settings.seed), backtests.widening)
-    boundary = Boundary(null_paths.cumsum(axis=0), duration, settings)
-    line = boundary.totals.median + boundary.critical_values * boundary.above
-    totals = method.in_data_units(method.null_paths(*shape, settings.seed + 1), backtests.error_ratio).cumsum(axis=0)
-    needed = np.divide(line[:, None], totals, out=np.full(shape, np.inf), where=totals > 0).min(axis=0) - 1
-    smallest = max(float(np.quantile(needed, asked.power, method="higher")), 0.0)
+def _power(sensitivity: Sensitivity, duration: int, asked: _PowerSettings) -> dict[str, float]:
+    """Returns one row of the plan."""
+    backtests = sensitivity.backtests
     folds = len(backtests.misses) * (backtests.length == duration)
     return {
-        "smallest_lift": smallest if np.isfinite(smallest) else np.nan,
-        **{f"power_at_{lift:g}": float(np.mean(needed < lift)) for lift in asked.lifts},
+        "smallest_lift": sensitivity.smallest_lift(asked.power),
+        **{f"power_at_{lift:g}": sensitivity.power(lift) for lift in asked.lifts},
         "backtests": folds,
         "backtest_error": (backtests.typical_error if folds else None) or np.nan,
     }

@@ -14,15 +14,12 @@ from impact_ops.models.inference.boundary import null_shape
 from impact_ops.models.inference.convergence import diagnose
 from impact_ops.models.inference.coupling import coupled_orders, error_correlation
 from impact_ops.models.inference.effects import Effects, measure
+from impact_ops.models.inference.folds import LENGTH_WITHOUT_END
 from impact_ops.models.inference.intervals import tail_rank
 from impact_ops.models.inference.result import Estimate, Summary
 from impact_ops.models.inference.spend import return_on_spend
 from impact_ops.models.method import Method, method_named
 from impact_ops.models.settings.analysis import AnalysisSettings
-
-# The length of the backtests of a campaign that has no end. It is fixed, so that a new row changes no earlier signal.
-# A longer one says more about a long campaign, but fewer of them fit into the history.
-_BACKTEST_WITHOUT_END = 28
 
 
 def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method, Effects]:
@@ -30,8 +27,7 @@ def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method,
     tail_rank(settings.draws, settings.alpha)
     horizon, _ = null_shape(study.planned, study.elapsed, settings.alpha)
     method = method_named(settings.method)(study, settings, horizon)
-    length = study.planned or _BACKTEST_WITHOUT_END
-    backtests = backtest(method, length)
+    backtests = backtest(method, study.planned or LENGTH_WITHOUT_END)
     effects = measure(method, backtests.widening)
     if effects.figures["finished"] and (final := method.final_fit()):
         method, effects = final, measure(final, backtests.widening).with_signals_of(effects)
@@ -43,10 +39,8 @@ def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method,
     convergence = method.convergence
     if convergence and method.chains:
         convergence = convergence.joined(diagnose(effects.cumulative.reshape(1, method.chains, -1)))
-    length = max(length, study.elapsed)
-    findings = evidence.all_findings(method, backtests, length, convergence, effects.figures["counterfactual"])
-    findings += effects.spend.findings
-    is_tested = len(backtests.misses) > 0 and backtests.length >= length
+    findings = evidence.all_findings(method, backtests, convergence, effects)
+    is_tested = len(backtests.misses) > 0 and backtests.length >= (study.planned or study.elapsed)
     bought = _paired_with_spend(effects, history, settings.seed)
     summary = Summary(
         **effects.figures,

@@ -3,14 +3,22 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtri, stdtrit
 
-from impact_ops.models.inference.intervals import band
+from impact_ops.models.inference.folds import fold_length, origins
+from impact_ops.models.inference.intervals import TAIL_FREEDOM, band
+from impact_ops.models.inference.placebos import Placebos, geometric_mean
 from impact_ops.models.method import Method
 
-# More folds and draws measure the errors better, and each one costs time.
-_MOST_FOLDS = 8
-_DRAWS = 240
+_DRAWS, _NULL_PATHS = 240, 2000
+# The scale of the error is the root of a sum of squares: of the model's own, the one that the controls' errors imply,
+# and that of the response's backtests, each times its weight. Larger weights trade power for coverage.
+_WEIGHTS = (0.74, 0.34, 0.15)
+# A response that has been steadier than its controls may not stay so. Its error grows by this power of the ratio, up to
+# the second figure. More guards against a first step in a quiet series, and costs large markets power.
+_REGRESSION_TO_THE_MEAN = (0.2, 4.0)
+# The synthetic control's interval is this many normal ones of its errors within the history, for its tails and its fit.
+_SYNTHETIC_ALLOWANCE = 1.35
 # The model's own variance counts as this many independent backtests. Fewer would adapt faster, and follow chance more.
 _PRIOR_BACKTESTS = 4
 # A standardised error counts as at most this. A higher cap heeds heavy tails, but lets one freak fold decide.
@@ -39,15 +47,39 @@ class Backtests:
 
 
 def backtest(method: Method, campaign_length: int) -> Backtests:
-    """Returns the errors of folds that each learn from at least a third of the pre-period. The last ends with it."""
+    """Returns the backtests for a campaign of this length, and the widening that they call for."""
+    placebos = method.placebos(campaign_length) if method.has_synthetic_backtests else None
+    return _by_refitting(method, campaign_length) if placebos is None else _by_placebos(method, placebos)
+
+
+def expected_error(method: Method, periods: int) -> float:
+    """Returns the scale of the t that the method expects of a total's error, as a fraction of the total."""
+    totals = method.in_data_units(method.null_paths(periods, _NULL_PATHS, method.settings.seed)).sum(axis=0)
+    lower, _, upper = band(totals, 0.05)
+    return max(float((upper - lower) / max(2 * totals.mean(), 1e-300) / stdtrit(TAIL_FREEDOM, 0.975)), 1e-9)
+
+
+def _by_placebos(method: Method, placebos: Placebos) -> Backtests:
+    """Returns the synthetic control's backtests, with a widening that also rests on those of every control."""
+    model, sizes = expected_error(method, placebos.reach), placebos.sizes[-1]
+    parts = np.nan_to_num([1.0, placebos.pooled_sizes[-1, 0] / model, sizes[0] / model], nan=1.0)
+    power, largest = _REGRESSION_TO_THE_MEAN
+    steadiness = np.clip(np.nan_to_num(geometric_mean(sizes[1:]) / model), 1.0, largest)
+    widening = float(np.linalg.norm(parts * _WEIGHTS) * steadiness**power)
+    # The placebos' errors are fractions of the mean of the total and its forecast, and these are of the total.
+    own = placebos.own_errors
+    errors = 2 * own / np.where(own > -2, 2 + own, np.nan)
+    return Backtests(placebos.length, errors, placebos.own_misses / _SYNTHETIC_ALLOWANCE, widening, widening)
+
+
+def _by_refitting(method: Method, campaign_length: int) -> Backtests:
+    """Returns the method's own backtests. They are too few to narrow an interval."""
     study = method.study
-    earliest = max(study.training // 3, method.fewest_periods)
-    room = study.training - earliest
-    length = campaign_length if room >= 1.5 * campaign_length else room // 2
-    origins = _origins(earliest, study.training - length, length)
-    origins = [origin for origin in origins if not np.isnan(study.observed[origin : origin + length]).all()]
+    earliest, length = fold_length(study.training, campaign_length, method.fewest_periods)
+    starts = origins(earliest, study.training - length, length, method.most_folds)
+    starts = [origin for origin in starts if not np.isnan(study.observed[origin : origin + length]).all()]
     errors, misses, squares = [], [], []
-    for origin, paths in zip(origins, method.backtest_paths(origins, length, _DRAWS), strict=True):
+    for origin, paths in zip(starts, method.backtest_paths(starts, length, _DRAWS), strict=True):
         observed = study.observed[origin : origin + length]
         seen = ~np.isnan(observed + paths[:, 0])
         if not seen.any():
@@ -60,15 +92,7 @@ def backtest(method: Method, campaign_length: int) -> Backtests:
         errors.append((actual[-1] - median[-1]) / actual[-1] if actual[-1] > 0 else np.nan)
         misses.append(miss[-1])
         squares.append(np.mean(np.minimum(np.abs(miss[len(miss) // 3 :]), _LARGEST_MISS) ** 2))
-    independent = min(len(misses), room / max(length, 1))
+    independent = min(len(misses), (study.training - earliest) / max(length, 1))
     ratio = np.sqrt((_PRIOR_BACKTESTS + independent * np.mean(squares or 1)) / (_PRIOR_BACKTESTS + independent))
     widening = max(ratio / _TOLERATED_RATIO, 1.0) if method.calibrates else 1.0
     return Backtests(length, np.array(errors), np.array(misses), float(ratio), float(widening))
-
-
-def _origins(earliest: int, latest: int, length: int) -> list[int]:
-    """Returns the folds' first periods, newest first. They lie at least a third of a fold apart."""
-    if length < 1 or latest < earliest:
-        return []
-    count = min(_MOST_FOLDS, (latest - earliest) // max(length // 3, 1) + 1)
-    return np.linspace(latest, earliest, count).round().astype(int).tolist()

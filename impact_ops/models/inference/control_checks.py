@@ -1,11 +1,11 @@
-"""Placebo tests on the controls: whether any of them moved when the campaign began."""
+"""Checks of the controls: whether any of them moved when the campaign began, and whether one carries the estimate."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
-from impact_ops.models.data.controls import Controls, prepare_controls, usable_controls
+from impact_ops.models.data.controls import Controls
 from impact_ops.models.data.screening import without_season
 from impact_ops.models.data.study import Study
 from impact_ops.models.findings import Finding
@@ -14,20 +14,32 @@ from impact_ops.models.method import Method
 # The chance that some sound control is named. A higher one finds smaller spillovers, and cries wolf more often.
 _FALSE_WARNING_CHANCE = 0.02
 _MOST_NAMED = 5
+# One control with this share of the weight is reported. A lower share would warn of more fits that are sound.
+_DOMINANT_SHARE = 0.8
 
 
 def check_controls(method: Method) -> Iterator[Finding]:
     study = method.study
-    controls, season = method.standardised_controls() or _standardised(study)
+    controls, season = method.controls
     if not controls.names:
         yield Finding("reliance", "warning", "There are no controls, so anything else that changed counts as effect.")
     elif study.training >= 10:
         yield from _placebos(study, controls, season)
 
 
-def _standardised(study: Study) -> tuple[Controls, int]:
-    season = study.frequency.season if 2 * study.frequency.season <= study.training else 1
-    return prepare_controls(study, usable_controls(study)[0], "none", season, ()), season
+def check_reliance(names: Sequence[Hashable], weights: np.ndarray) -> Iterator[Finding]:
+    """Yields whether one control carries the estimate. `weights` are the controls' mean standardised coefficients."""
+    if not names:
+        return
+    share = np.abs(weights) / max(np.abs(weights).sum(), 1e-300)
+    name, largest = names[int(share.argmax())], float(share.max())
+    if largest >= _DOMINANT_SHARE and np.abs(weights).max() > 0.2:
+        message = (
+            f"{name!r} carries {largest:.0%} of the controls' weight. The estimate is as sound as that one series."
+        )
+        yield Finding("reliance", "warning" if len(weights) > 1 else "note", message, largest, str(name))
+    else:
+        yield Finding("reliance", "passed", "The estimate does not rest on a single control.", largest)
 
 
 def _placebos(study: Study, controls: Controls, season: int) -> Iterator[Finding]:

@@ -1,4 +1,4 @@
-"""Rank-normalised split R-hat and bulk effective sample size (Vehtari et al. 2021)."""
+"""Rank-normalised split R-hat, with its folded half, and bulk effective sample size (Vehtari et al. 2021)."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -35,11 +35,19 @@ def diagnose(draws: np.ndarray) -> Convergence:
     half = draws.shape[2] // 2
     split = np.concatenate([moving[:, :, :half], moving[:, :, -half:]], axis=1)
     scores = np.stack([_normal_scores(quantity) for quantity in split])
-    within = np.maximum(scores.var(axis=2, ddof=1).mean(axis=1), 1e-12)
-    overall = within * (half - 1) / half + scores.mean(axis=2).var(axis=1, ddof=1)
-    r_hat = float(np.sqrt(overall / within).max())
+    within, overall = _variances(scores)
+    # Chains with one centre and different spreads show only in the distances from the median.
+    distances = np.abs(split - np.median(split, axis=(1, 2), keepdims=True))
+    folded_within, folded = _variances(np.stack([_normal_scores(quantity) for quantity in distances]))
+    r_hat = float(np.sqrt(max((overall / within).max(), (folded / folded_within).max())))
     effective = float(_effective_draws(scores, within, overall).min())
     return Convergence(r_hat, effective, r_hat <= _WORST_R_HAT and effective >= min(_FEWEST_EFFECTIVE, total / 10))
+
+
+def _variances(scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Returns each quantity's variance within the chains, and over all of them."""
+    length, within = scores.shape[2], np.maximum(scores.var(axis=2, ddof=1).mean(axis=1), 1e-12)
+    return within, within * (length - 1) / length + scores.mean(axis=2).var(axis=1, ddof=1)
 
 
 @lru_cache(maxsize=4)

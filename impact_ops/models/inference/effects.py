@@ -5,17 +5,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from impact_ops.errors import InputError
-from impact_ops.models.inference.boundary import Boundary, Signals, judge_looks, null_shape
-from impact_ops.models.inference.intervals import Band, band, two_sided_p_value
-from impact_ops.models.inference.result import Verdict
+from impact_ops.models.findings import Finding
+from impact_ops.models.inference.boundary import Boundary, final_critical_value, judge_looks, null_shape
+from impact_ops.models.inference.extra_error import ExtraError, extra_error
+from impact_ops.models.inference.intervals import Band, band, tail_factors, two_sided_p_value
 from impact_ops.models.inference.spend import SpendEffect, spend_effect
 from impact_ops.models.inference.subsets import counterfactual_paths
+from impact_ops.models.inference.verdict import settle_verdict
 from impact_ops.models.method import Method
-from impact_ops.models.settings.analysis import AnalysisSettings
 
-NEGLIGIBLE_EFFECT = 0.02  # what `no_effect` rules out without a min_effect; a smaller one takes longer to reach
 # A counterfactual within this many sds of zero gives no relative effect. A lower limit reports more percentages, and
 # wilder ones.
 _NEAR_ZERO = 3
@@ -26,10 +27,12 @@ class Effects:
     points: pd.DataFrame
     figures: dict[str, Any]  # the fields of Summary from as_of to verdict
     cumulative: np.ndarray  # (draws,) the cumulative effect at the newest look
-    widening: float
+    widening: float  # of the draws, with the allowance for the earlier looks
+    extra: ExtraError
     period_weights: np.ndarray  # (periods,) what the response of each period counts for in the cumulative effect
     spend: SpendEffect
     bought: np.ndarray | None  # (draws,) the effect in the periods whose extra spend is known
+    findings: tuple[Finding, ...]
 
     def with_signals_of(self, other: "Effects") -> "Effects":
         """Returns these effects with the signals of `other`, and its boundary shifted to give those signals."""
@@ -44,7 +47,11 @@ def measure(method: Method, widening: float) -> Effects:
     """Returns the effects so far, from the method's draws stretched by `widening`."""
     study, settings = method.study, method.settings
     times, planned, exposure = study.times[study.start :], study.planned, study.exposure[study.start :]
-    paths = counterfactual_paths(method, widening)
+    # The final look shares alpha with the earlier ones. Its allowance for them is put into the draws, so that every
+    # interval and p-value agrees with the verdict.
+    allowance = 1.0 if method.single_look else final_critical_value(planned, settings.alpha)
+    paths = counterfactual_paths(method, widening * allowance)
+    extra = _add_extra_error(method, paths)
     if (exposure != 1).any():
         paths *= exposure[:, None]
     observed = np.where(np.isnan(paths[:, 0]), np.nan, study.observed[study.start :] * exposure)
@@ -53,7 +60,7 @@ def measure(method: Method, widening: float) -> Effects:
     seen = ~np.isnan(observed)
     if not seen.any():
         raise InputError(f"No period since the start can be judged for {study.name!r}. Wait for data.")
-    periods, expected, pointwise = np.cumsum(seen), paths.mean(axis=1), band(paths, settings.alpha)
+    periods, expected, pointwise = np.cumsum(seen), paths.mean(axis=1), _bounds(paths, method)
     paths[~seen] = 0.0
     # The mean of a rate weighs each period by its denominator, so that it is the ratio of the two sums.
     volumes, is_rate = np.where(seen, study.treated.volumes[study.start :], 0.0), study.treated.denominators is not None
@@ -75,11 +82,11 @@ def measure(method: Method, widening: float) -> Effects:
     total, expected_sum = (
         np.nancumsum(np.where(seen, part, 0.0) * volumes) * rescaled for part in (observed, expected)
     )
-    summed = band(sums, settings.alpha)
+    summed = _bounds(sums, method)
     effect = total - expected_sum
     totals = Band(total - summed.upper, total - summed.median, total - summed.lower)
     least_effect = (settings.min_effect or 0.0) * np.abs(expected_sum)
-    signals = judge_looks(totals, effect, least_effect, seen, boundary, settings)
+    signals = judge_looks(totals, effect, least_effect, seen, boundary, allowance, settings)
 
     per_period = 1 / np.where(periods > 0, periods, np.nan)
     columns = {
@@ -95,6 +102,7 @@ def measure(method: Method, widening: float) -> Effects:
     newest = np.array([effect[-1], totals.lower[-1], totals.upper[-1]])
     counterfactual = np.array([expected_sum[-1], summed.lower[-1], summed.upper[-1]])
     finished = planned is not None and len(times) >= planned
+    verdict, notes = settle_verdict(newest, abs(counterfactual[0]), signals, finished, settings)
     crossings = np.flatnonzero(signals.signal)
     figures = {
         "as_of": _plain(times[-1]),
@@ -113,10 +121,34 @@ def measure(method: Method, widening: float) -> Effects:
         "signal": int(signals.signal[-1]),
         "first_signal": int(signals.signal[crossings[0]]) if len(crossings) else 0,
         "first_signal_time": _plain(times[crossings[0]]) if len(crossings) else None,
-        "verdict": _verdict(newest, abs(counterfactual[0]), signals, finished, settings),
+        "verdict": verdict,
     }
     points = pd.DataFrame(columns, index=times.rename("time"))
-    return Effects(points, figures, total[-1] - sums[-1], widening, weights * exposure, spend, bought)
+    return Effects(
+        points, figures, total[-1] - sums[-1], widening * allowance, extra, weights * exposure, spend, bought, notes
+    )
+
+
+def _add_extra_error(method: Method, paths: np.ndarray) -> ExtraError:
+    """Adds to `paths` the error that the campaign's own periods reveal, and returns its size."""
+    if not method.calibrates:
+        return ExtraError(np.zeros(len(paths)))
+    seen, count = ~np.isnan(method.study.observed[method.study.start :] + paths[:, 0]), paths.shape[1]
+    sums = _accumulate(np.where(seen[:, None], paths, 0.0))
+    unit = np.maximum(np.abs(sums).max(axis=1, keepdims=True), 1e-300)  # squares of the data's own units could overflow
+    extra = extra_error(method, paths.mean(axis=1), (sums / unit).std(axis=1) * unit[:, 0], seen)
+    # One number for each draw, times the steps of the sd, gives the running total that sd at every look.
+    normals = np.random.default_rng([method.settings.seed, 9]).permutation(ndtri((np.arange(count) + 0.5) / count))
+    normals *= tail_factors(count)
+    steps = np.diff(extra.sd[seen], prepend=0.0)
+    paths[seen] += np.outer(steps, (normals - normals.mean()) / normals.std())
+    return extra
+
+
+def _bounds(draws: np.ndarray, method: Method) -> Band:
+    """Returns the band of a counterfactual, which stops at zero if the response does."""
+    bounds = band(draws, method.settings.alpha)
+    return Band(*np.maximum(bounds, 0.0)) if method.scale and method.scale.nonnegative else bounds
 
 
 def _accumulate(paths: np.ndarray) -> np.ndarray:
@@ -149,22 +181,3 @@ def _relative_effect(
 def _cooldown_effect(draws: np.ndarray, alpha: float) -> dict[str, Any]:
     lower, _, upper = map(float, band(draws, alpha))
     return _with_bounds("cooldown_effect", float(draws.mean()), lower, upper)
-
-
-def _verdict(
-    effect: np.ndarray, counterfactual: float, signals: Signals, finished: bool, settings: AnalysisSettings
-) -> Verdict:
-    """Returns the verdict. While a campaign runs the boundary decides, and at its planned end the interval does."""
-    estimate, lower, upper = effect
-    if finished:
-        large_enough = abs(estimate) >= (settings.min_effect or 0.0) * counterfactual
-        direction = (int(lower > 0) - int(upper < 0)) * large_enough
-    else:
-        direction = signals.signal[-1]
-        lower, upper = estimate + signals.critical_value * (effect[1:] - estimate)
-    if direction:
-        return "lift" if direction > 0 else "drop"
-    negligible = (settings.min_effect or NEGLIGIBLE_EFFECT) * counterfactual
-    no_lift = upper < negligible or settings.direction == "drop"
-    no_drop = lower > -negligible or settings.direction == "lift"
-    return "no_effect" if no_lift and no_drop else "inconclusive"

@@ -11,6 +11,7 @@ from impact_ops.models.findings import Finding
 from impact_ops.models.inference.backtests import Backtests
 from impact_ops.models.inference.control_checks import check_controls
 from impact_ops.models.inference.convergence import Convergence
+from impact_ops.models.inference.effects import Effects
 from impact_ops.models.inference.result import Grade
 from impact_ops.models.method import Method
 
@@ -23,16 +24,17 @@ _GRAVE_WARNINGS = {"convergence", "feed_stopped"}
 
 
 def all_findings(
-    method: Method, backtests: Backtests, length: int, convergence: Convergence | None, counterfactual: float
+    method: Method, backtests: Backtests, convergence: Convergence | None, effects: Effects
 ) -> tuple[Finding, ...]:
-    """Returns all the findings. `length` is the campaign's, and `counterfactual` is its expected total so far."""
     return (
-        *_backtests(backtests, length, method.settings.alpha),
+        *_backtests(backtests, method.study, method.settings.alpha),
         *check_controls(method),
-        *_response(method.study, counterfactual),
+        *_response(method.study, effects.figures["counterfactual"]),
         *([_convergence(convergence)] if convergence else []),
         *method.study.findings,
         *method.findings(),
+        *effects.findings,
+        *effects.spend.findings,
     )
 
 
@@ -45,15 +47,19 @@ def grade(findings: tuple[Finding, ...], widening: float) -> Grade:
     return "good" if tested and not warned else "fair"
 
 
-def _backtests(backtests: Backtests, length: int, alpha: float) -> Iterator[Finding]:
+def _backtests(backtests: Backtests, study: Study, alpha: float) -> Iterator[Finding]:
     folds = len(backtests.misses)
     if not folds:
         yield Finding("backtest", "warning", "The pre-period is too short for any backtest. Add history.")
         return
     missed = round(folds * (1 - backtests.coverage(alpha)))
-    message = backtest_outcome(folds, missed, backtests.length, backtests.typical_error)
-    if backtests.length < length:
+    length = study.planned or study.elapsed
+    # Without an end the folds have a length of our own choosing, which would puzzle the reader.
+    message = backtest_outcome(folds, missed, study.planned and backtests.length, backtests.typical_error)
+    if backtests.length < length and study.planned:
         message += f" The history allows none longer, so they say nothing of the campaign's full {length} periods."
+    elif backtests.length < length:
+        message += f" They are shorter than the campaign's {length} periods so far. Give an end to test its length."
     yield Finding("backtest", "note" if backtests.length < length else "passed", message, backtests.typical_error)
 
     message = f"{missed} of {folds} pretend campaigns before the start showed an effect that was not there."
@@ -66,13 +72,13 @@ def _backtests(backtests: Backtests, length: int, alpha: float) -> Iterator[Find
         )
 
 
-def backtest_outcome(folds: int, missed: int, length: int, error: float | None) -> str:
+def backtest_outcome(folds: int, missed: int, length: int | None, error: float | None) -> str:
     """Returns the backtests' result as a sentence. `error` is the typical error of a total, as a fraction."""
-    periods = number_of(length, "period")
+    periods = f" of {number_of(length, 'period')}" if length else ""
     if folds == 1:
-        outcome = f"In the one backtest of {periods} the interval {'missed' if missed else 'held'} the true total"
+        outcome = f"In the one backtest{periods} the interval {'missed' if missed else 'held'} the true total"
     else:
-        outcome = f"In {folds - missed} of {folds} backtests of {periods} the interval held the true total"
+        outcome = f"In {folds - missed} of {folds} backtests{periods} the interval held the true total"
     if error is None:
         return f"{outcome}."
     return f"{outcome}, and the total was {'typically ' if folds > 1 else ''}off by {error:.1%}."

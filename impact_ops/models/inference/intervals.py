@@ -1,12 +1,17 @@
 """Intervals and tail probabilities from draws, by one rule, so that the two never disagree."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import chdtri
 
 from impact_ops.errors import InputError
 
+# Errors on real panels have about the tails of Student's t with this many degrees of freedom. Fewer widen the
+# intervals at a small alpha, and narrow them at a large one.
+TAIL_FREEDOM = 8
 _FITS_IN_CACHE = 16_000  # values
 
 
@@ -38,6 +43,13 @@ def band(draws: np.ndarray, alpha: float) -> Band:
         ordered[:, middle:].partition(count - rank - middle)
         bounds[::2, first : first + step] = ordered[:, rank - 1], ordered[:, count - rank]
     return Band(*bounds.reshape(3, *draws.shape[:-1]))
+
+
+@lru_cache(maxsize=8)
+def tail_factors(count: int) -> np.ndarray:
+    """Returns a factor for each draw that turns normal errors into Student's t: quantiles in a fixed shuffle."""
+    squares = chdtri(TAIL_FREEDOM, (np.arange(count) + 0.5) / count)
+    return np.random.default_rng(0).permutation(np.sqrt(TAIL_FREEDOM / squares))
 
 
 def two_sided_p_value(effects: np.ndarray) -> float:

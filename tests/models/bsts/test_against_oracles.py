@@ -62,6 +62,6 @@ def test_diagnostics_agree_with_arviz(persistence, offset):
     draws[0] += offset
     draws = np.exp(draws.round(1))
     found = diagnose(draws[None])
-    assert found.r_hat == pytest.approx(arviz.rhat(draws, method="z_scale"), rel=1e-6)
+    assert found.r_hat == pytest.approx(arviz.rhat(draws, method="rank"), rel=1e-6)
     assert found.effective_draws == pytest.approx(arviz.ess(draws), rel=0.03)
     assert found.converged == (offset == 0)

@@ -37,7 +37,9 @@ class ChanceAlone(Method):
         (180, None, "both", 0.015),
     ],
 )
-def test_the_boundary_spends_alpha_over_all_looks(looks, planned, direction, least, monkeypatch):
+def test_the_boundary_spends_one_alpha_over_all_looks_and_the_final_verdict(
+    looks, planned, direction, least, monkeypatch
+):
     monkeypatch.setattr(boundary, "_MARGIN", 1.0)  # which is for real series; here the null paths are the truth
     rng, settings = np.random.default_rng(0), AnalysisSettings(direction=direction)
     frame = pd.DataFrame({"y": np.r_[np.arange(10.0), np.full(looks, 100.0)]})
@@ -45,8 +47,10 @@ def test_the_boundary_spends_alpha_over_all_looks(looks, planned, direction, lea
     points = measure(ChanceAlone(study, settings, rng), widening=1.0).points
     effects = chance_alone(rng, looks, 20_000).cumsum(axis=0).T - points.counterfactual.cumsum().to_numpy()
     crossed = (effects > points.boundary_upper.to_numpy()) | (effects < points.boundary_lower.to_numpy())
-    assert least < crossed.any(axis=1).mean() < 0.05 + 3 * (0.05 / 2000) ** 0.5
     half_width = ((points.cumulative_effect_upper - points.cumulative_effect_lower) / 2).to_numpy()
+    final = (np.abs(effects[:, -1]) > half_width[-1]) & bool(planned)
+    assert least < (crossed.any(axis=1) | final).mean() < 0.05 + 3 * (0.05 / 2000) ** 0.5
+    assert not planned or final.mean() > 0.03
     assert (np.abs(effects) > half_width).any(axis=1).mean() > 0.1  # what looking at the interval would give
 
 
@@ -70,7 +74,7 @@ def test_cutting_the_frame_changes_no_earlier_signal(end, model):
         (0.1, {}, 1, "lift"),
         (-0.1, {}, -1, "drop"),
         (-0.1, {"direction": "drop"}, -1, "drop"),
-        (-0.1, {"direction": "lift"}, 0, "no_effect"),
+        (-0.1, {"direction": "lift"}, 0, "inconclusive"),
         (0.1, {"min_effect": 0.05}, 1, "lift"),
         (0.1, {"min_effect": 0.25}, 0, "no_effect"),
     ],
@@ -79,6 +83,21 @@ def test_direction_and_smallest_effect(lift, options, signal, verdict):
     summary = estimate_impact(markets(lift=lift), "y", "2026-05-01", "2026-06-05", draws=400, **options).summary
     assert (summary.first_signal, summary.signal, summary.verdict) == (signal, signal, verdict)
     assert not signal or summary.monitoring_p_value <= 0.05
+
+
+@pytest.mark.parametrize(
+    ("lift", "options", "end", "verdict", "notes"),
+    [
+        (-0.3, {"direction": "lift"}, "2026-06-05", "inconclusive", {"unwatched_direction"}),
+        (-0.3, {"direction": "lift"}, "2026-05-28", "drop", set()),
+        (0.1, {"min_effect": 0.25}, "2026-05-28", "no_effect", {"below_min_effect"}),
+        (0.0, {"min_effect": 0.25}, "2026-05-28", "no_effect", set()),
+    ],
+)
+def test_a_clear_effect_that_the_settings_pass_over_is_noted(lift, options, end, verdict, notes):
+    result = estimate_impact(markets(lift=lift), "y", "2026-05-01", end, draws=400, **options)
+    assert result.summary.verdict == verdict
+    assert {finding.check for finding in result.findings} & {"unwatched_direction", "below_min_effect"} == notes
 
 
 def test_the_signal_is_what_the_stored_boundary_shows():

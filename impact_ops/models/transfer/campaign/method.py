@@ -1,6 +1,6 @@
 """`method: transfer`: Causal Transfer behind the method interface."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -64,13 +64,6 @@ class CausalTransfer(Method):
     def null_paths(self, periods: int, count: int, seed: int) -> np.ndarray:
         level = known_mean(self._expected[self._panel.reference])
         return level + self._sd * self._residuals.simulated(periods, count, seed)
-
-    def backtest_paths(self, origins: Sequence[int], length: int, draws: int) -> Iterator[np.ndarray]:
-        for origin in origins:
-            try:
-                yield from super().backtest_paths([origin], length, draws)
-            except InputError:  # so early in the history, no control may have begun yet
-                yield np.full((length, draws), np.nan)
 
     def restricted_to(self, members: np.ndarray) -> Method:
         """Each unit's untreated values are there already, so nothing is fitted again."""

@@ -1,0 +1,58 @@
+"""The error that only the campaign's own periods reveal, which is added to the counterfactual's draws.
+
+It is read from the controls and from the forecast, never from the response, and each look uses no later period.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from impact_ops.models.method import Method
+
+# The share of the variance that grows with the controls' errors since the start. More adapts sooner to a volatile
+# campaign, and follows chance more.
+_CONCURRENT_SHARE = 0.25
+# This share of the gap between two averaged estimates counts as an sd. More covers more bad fits, and costs power.
+_DISAGREEMENT = 0.3
+# The sd of a forecast, as a share of how far it lies outside the history's range, where no placebo tells. A larger one
+# covers markets whose peaks differ more, and costs power in a first peak season.
+_EXTRAPOLATION = 0.25
+# A forecast lies outside once it passes the range by this share of the range. A smaller margin doubts plain growth.
+_RANGE_MARGIN = 0.25
+# Before a launch the extra error is unknown, and a plan multiplies the error by this. More promises less power.
+USUAL_INFLATION = 1.1
+
+
+@dataclass(frozen=True, eq=False)
+class ExtraError:
+    sd: np.ndarray  # (looks,) of the running total
+    placebo_ratio: float = 1.0  # the controls' errors at the newest look, over their usual size
+    disagreement: float = 0.0  # between two averaged estimates at the newest look, in sds of the total
+
+
+def extra_error(method: Method, expected: np.ndarray, sd: np.ndarray, seen: np.ndarray) -> ExtraError:
+    """Returns the extra error, given the expected response by period and the sd of its running total so far."""
+    study, placebos = method.study, method.placebos()
+    expected = np.where(seen, expected, 0.0)
+    extra, ratio, count = np.zeros(len(sd)), np.ones(1), 0
+    if placebos is not None:
+        ratio, shock = placebos.since_start(seen)
+        count = len(placebos.control.donors)
+        volatile = sd * np.sqrt(_CONCURRENT_SHARE * np.maximum(ratio**2 - 1, 0.0))
+        extra = np.maximum(volatile, np.abs(shock * np.cumsum(expected)))
+    if study.control_names:
+        outside = np.cumsum(_outside(method, expected, seen))
+        extra = np.hypot(extra, _EXTRAPOLATION * np.sqrt(2 / (2 + count)) * outside)
+    gap = np.abs(np.cumsum(method.disagreement() * expected))
+    return ExtraError(np.hypot(extra, _DISAGREEMENT * gap), float(ratio[-1]), float(gap[-1] / (sd[-1] or np.inf)))
+
+
+def _outside(method: Method, expected: np.ndarray, seen: np.ndarray) -> np.ndarray:
+    """Returns how far each period's forecast lies outside the range of the history, in periods where all count."""
+    study = method.study
+    history = study.observed[: study.training]
+    low, high = np.nanmin(history), np.nanmax(history)
+    margin = _RANGE_MARGIN * (high - low)
+    is_whole = ~study.treated.left_out[study.start :].any(axis=1)
+    floor = np.where(is_whole, low - margin, -np.inf)
+    return np.abs(expected - np.clip(expected, floor, high + margin)) * seen

@@ -1,0 +1,1 @@
+"""The ridge synthetic control as a method of its own."""

@@ -87,7 +87,7 @@ class Detector:
         self._values, self._treated, self._training, self._start = values, treated, training, start
         if days < 1 and training >= 21 * season:  # hours follow the week as well as the day
             season *= 7
-        self._days, self.expected = days, baseline(values, training, season)
+        self._days, self._season, self.expected = days, season, baseline(values, training, season)
         self._ratio = values / self.expected
         self._judged = np.where(_is_amount(values[:training]) & (values >= 0), self._ratio, np.nan)
         ordinary = (self._judged > _COLLAPSE) & (self._judged < _SURGE)
@@ -157,7 +157,10 @@ class Detector:
     def _allow_for_a_drop(self, low: np.ndarray, noise: np.ndarray, evidence: np.ndarray) -> None:
         """Lowers the evidence against zeros in treated series that the campaign has already brought near to zero."""
         cells = slice(self._start, None), slice(self._treated)
-        expected, relative = self.expected[cells], self._relative[cells]
+        # Later baselines have followed the drop, so the campaign's first season stands for them.
+        later = self.expected[cells]
+        expected = later[np.arange(len(later)) % self._season]
+        relative = self._relative[cells] * later / expected
         others = np.where(low[cells], np.nan, relative)
         has_dropped = known_median(others) < 1 - _DEEP_DROP
         remaining = 1 - known_median((1 - others) * expected) / expected

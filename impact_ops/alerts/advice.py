@@ -15,7 +15,7 @@ _FAIR = "The evidence is only fair, so make any change in steps."
 _HARM_ASIDE = "Apart from that, "
 _OVERLAP = "judge the two campaigns together, against the spend of both. To tell them apart, test each by itself."
 _OTHER_CAUSES = "look for an outage, a stock-out or a tracking change in the treated markets."
-_NO_CHANGE = "change nothing on this result alone"
+_NO_CHANGE = "make no lasting change on this result alone"
 # Beyond this many times the data, a longer test is not proposed. A higher limit proposes tests that nobody would run.
 _MOST_TIMES = 10
 
@@ -81,7 +81,7 @@ def _meanwhile(result: Interpretation, write_time: WriteTime) -> str:
     is_open = row["verdict"] == "inconclusive" and result.payback != "loses" and not result.unwatched_change
     if row.get("state") in ("paused", "removed"):
         return f"no run updates this result, and it is not final. As it stands, {_decision(result)}"
-    if row.get("cooldown_effect") is not None:
+    if result.is_cooling_down:
         return "wait for the cooldown to end." + ("" if is_open else f" If the figures hold, {_decision(result)}")
     if result.unwatched_change:
         return _decision(result)
@@ -93,6 +93,8 @@ def _meanwhile(result: Interpretation, write_time: WriteTime) -> str:
     run_on = f"let it run to {end}" if end else "let it run"
     if is_open:
         return f"{run_on}. {_when_settled(result)}"
+    if result.tone == "good" and result.payback == "unclear":
+        return f"{run_on}. The spend works, but it is not yet clear whether it covers its cost."
     if result.spends_less and result.tone == "good" and result.payback != "loses":
         return f"{run_on}, unless the loss is too dear. If the figures hold, {_decision(result)}"
     caution = "early figures tend to be high" if result.tone == "good" else "an effect can come late"
@@ -123,6 +125,8 @@ def _decision(result: Interpretation) -> str:
     if payback:
         odds = "probably pays" if payback == "pays" else "may pay"
         return f"do not write the spend off: it costs so little that it {odds} even so. Test a larger change of spend."
+    if result.gain and result.gain[1] > 0 and (result.gain[0] > 1 or not result.is_money):
+        return f"{choices.save}, unless {_pays_if(result, result.gain[0])}. Then even this small effect pays."
     if result.gain:
         return f"{choices.save}, unless {_pays_if(result, result.gain[2])}. Only then could the spend pay."
     return f"{choices.save}, unless you want it for other reasons than this metric."
@@ -154,7 +158,7 @@ def _by_margin(result: Interpretation, choices: _Choices) -> str:
         return f"{choices.save}: the spend works, but probably brings back less than it costs."
     if gain <= 1 and _may_be_revenue(result):
         otherwise = f"Otherwise it pays only if {_pays_if(result, gain)}."
-        return f"if the metric is revenue, {choices.save}: the spend brings back less than it costs. {otherwise}"
+        return f"{choices.save} if the metric is revenue: the spend brings back less than it costs. {otherwise}"
     return f"{choices.spend} if {_pays_if(result, gain)}. Otherwise {choices.save}."
 
 

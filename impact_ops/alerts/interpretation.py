@@ -48,6 +48,12 @@ class Interpretation:
         return names
 
     @property
+    def is_cooling_down(self) -> bool:
+        row = self.row
+        has_ended = self.setting("cooldown") and row.get("ends_at") and str(row["as_of"]) >= str(row["ends_at"])
+        return not row["finished"] and bool(has_ended or row.get("cooldown_effect") is not None)
+
+    @property
     def has_overlap(self) -> bool:
         return any(OVERLAP in warning for warning in self.warnings)
 
@@ -128,7 +134,8 @@ class Interpretation:
         """The sign of a notable change in the direction that the campaign's `direction` does not watch, or 0."""
         side, change = {"lift": -1, "drop": 1}.get(self.setting("direction"), 0), self.row["relative_effect"]
         is_notable = change is None or abs(change) >= (self.setting("min_effect") or _NOTABLE)
-        return side if not self.direction and is_notable and self.clear_of_zero == side else 0
+        is_judged = self.direction or self.row.get("held_back")
+        return side if not is_judged and is_notable and self.clear_of_zero == side else 0
 
     @property
     def is_near_the_least(self) -> bool:

@@ -10,6 +10,7 @@ WriteTime = Callable[[str], str]
 
 
 def iso(time: object) -> str:
+    """Returns a time as text. The report has its times as text already, and an alert has not."""
     return str(time).removesuffix(" 00:00:00")
 
 
@@ -63,7 +64,7 @@ def worth(result: Interpretation) -> Iterator[str]:
     if result.gain is None:
         yield from filter(None, [row.get("roas_reason")])
         return
-    (gain, _, best), verb = result.gain, "brought" if result.good_sign > 0 else "avoided"
+    (gain, worst, best), verb = result.gain, "brought" if result.good_sign > 0 else "avoided"
     one = with_unit("1", row.get("currency"))
     if result.spends_less:
         subject = f"Each {one} withheld would have {verb}"
@@ -72,8 +73,8 @@ def worth(result: Interpretation) -> Iterator[str]:
     if best <= 0:
         yield f"{subject} nothing, and probably {'done' if result.spends_less else 'did'} harm."
         return
-    is_shown = result.tone == "good" and gain > 0
-    brought = with_unit(ratio(gain) if is_shown else f"at most {ratio(best)}", row.get("unit"))
+    is_shown = worst > 0 or (result.tone == "good" and gain > 0)
+    brought = with_unit(ratio(gain) if is_shown else f"at most {ratio(best)}", row.get("unit") or "units")
     yield f"{subject} {brought}" + (
         f", and it takes {ratio(abs(even))} to break even." if (even := result.break_even) else "."
     )

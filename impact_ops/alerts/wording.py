@@ -13,10 +13,9 @@ from impact_ops.alerts.advice import advice, with_doubt, with_harm
 from impact_ops.alerts.interpretation import VERDICTS, Interpretation
 from impact_ops.alerts.key_figures import quantity
 from impact_ops.alerts.quantities import amount, level, percent, points, ratio, signed, size, with_unit
-from impact_ops.alerts.summary import meaning, outcome, worth
+from impact_ops.alerts.summary import iso, meaning, outcome, worth
 from impact_ops.config.destination import Kind
 from impact_ops.errors import listing, number_of
-from impact_ops.warehouse.times import time_text
 
 Estimate = Mapping[Any, Any]
 """A row of impact_campaigns, merged with one of impact_estimates."""
@@ -39,7 +38,7 @@ class Message:
 def signal(estimate: Estimate, warnings: list[str]) -> Message:
     """Returns the alert for a new lift or drop."""
     result, verdict = Interpretation(estimate, warnings), estimate["verdict"]
-    lead = f"{_subject(result)} shows {outcome(result)} as of {time_text(estimate['as_of'])}."
+    lead = f"{_subject(result)} shows {outcome(result)} as of {iso(estimate['as_of'])}."
     of_size = "" if estimate["relative_effect"] is None else f" of {size(estimate['relative_effect'])}"
     title = f"{estimate['campaign_id']}: {verdict}{of_size}{_remarks(result)}"
     return Message(verdict, title, _text(lead, result))
@@ -48,7 +47,7 @@ def signal(estimate: Estimate, warnings: list[str]) -> Message:
 def final(estimate: Estimate, warnings: list[str], reported: str | None) -> Message:
     """Returns the alert for a finished campaign. `reported` is the verdict of an earlier final alert, if any."""
     result = Interpretation(estimate, warnings)
-    lead = f"{_subject(result)} ended on {time_text(estimate['ends_at'] or estimate['as_of'])} with {outcome(result)}"
+    lead = f"{_subject(result)} ended on {iso(estimate['ends_at'] or estimate['as_of'])} with {outcome(result)}"
     cooldown = result.setting("cooldown")
     lead += f", counting a cooldown of {number_of(cooldown, 'period')}." if cooldown else "."
     after = ""
@@ -82,7 +81,7 @@ def retraction(estimate: Estimate, kind: str, shown: str) -> Message:
     result, name = Interpretation(estimate), estimate["campaign_id"]
     lead = (
         f"The {kind} reported for campaign {name} as of {shown} is withdrawn: the data or settings have changed. "
-        f"As of {time_text(estimate['as_of'])} it shows {outcome(result)}."
+        f"As of {iso(estimate['as_of'])} it shows {outcome(result)}."
     )
     step = with_doubt(result, "revisit what you decided.")
     return Message("retraction", f"{name}: {kind} withdrawn", _text(lead, result, step=step))
@@ -104,7 +103,7 @@ def guardrail(estimate: Estimate) -> str:
     if not estimate["verdict"]:
         return f"{name}: no estimate, so harm is not ruled out."
     [figure, *_] = *quantity(result, "", "relative_effect", write=percent), *_effect(result)
-    dated = "" if estimate["status"] == "ok" else f", not updated since {time_text(estimate['as_of'])}"
+    dated = "" if estimate["status"] == "ok" else f", not updated since {iso(estimate['as_of'])}"
     found = f"{VERDICTS[estimate['verdict']]}, {figure.text(level(estimate['alpha']))}{dated}{_caution(result)}"
     return f"{name}: {found}.{_HARMED if result.is_harmed_guardrail else ''}"
 

@@ -49,16 +49,16 @@ def stage(latest: Row) -> str:
         return "Not updated"
     if not latest["verdict"]:
         return "Not started"
-    return "Final" if latest["finished"] else "Running" if latest["cooldown_effect"] is None else "Cooling down"
+    return "Final" if latest["finished"] else "Cooling down" if Interpretation(latest).is_cooling_down else "Running"
 
 
 def timing(data: ReportData) -> str:
     """Returns the stage with the campaign's end, its cooldown and the last period measured."""
     latest, period = data.latest, _period(data)
-    parts, is_over = [stage(latest)], latest["finished"] or latest["cooldown_effect"] is not None
+    parts, is_over = [stage(latest)], latest["finished"] or data.result.is_cooling_down
     if latest.get("ends_at"):
         parts.append(f"{'ended' if is_over else 'ends'} {day(latest['ends_at'])}")
-    if cooldown := Interpretation(latest).setting("cooldown"):
+    if cooldown := data.result.setting("cooldown"):
         parts.append(f"cooldown of {number_of(cooldown, period)}")
     if not (latest.get("ends_at") and latest["finished"]):
         parts.append(f"data to {f'the {period} of ' if period in ('week', 'month') else ''}{day(latest['as_of'])}")
@@ -92,10 +92,12 @@ def concerns(data: ReportData) -> list[Concern]:
         found.append(Concern(0, f"{_FAILURES[latest['status']]} {latest['message'] or ''}{kept}", True))
     elif data.is_stale:
         found.append(Concern(2, f"Out of date. The last run was on {day(latest['attempted_at'][:10])}.", True))
-    if Interpretation(latest).tone == "bad":
+    if data.result.tone == "bad":
         found.append(Concern(1, f"It shows {VERDICTS[latest['verdict']]}, which is bad news."))
     if latest["grade"] == "poor":
         found.append(Concern(3, "The evidence is poor."))
+    if data.result.has_overlap:
+        found.append(Concern(4, "Its figures hold another campaign's effect too."))
     return sorted(found)
 
 

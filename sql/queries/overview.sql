@@ -4,11 +4,12 @@
 SELECT
     campaign_id, experiment_id, state, status, as_of, attempted_at, verdict, grade, urgency,
     CASE urgency
-        WHEN 5 THEN 'failed'
-        WHEN 4 THEN 'data problem'
-        WHEN 3 THEN 'bad news'
-        WHEN 2 THEN 'out of date'
-        WHEN 1 THEN 'poor evidence'
+        WHEN 6 THEN 'failed'
+        WHEN 5 THEN 'data problem'
+        WHEN 4 THEN 'bad news'
+        WHEN 3 THEN 'out of date'
+        WHEN 2 THEN 'poor evidence'
+        WHEN 1 THEN 'overlap'
         ELSE ''
     END AS attention,
     CASE tone WHEN 1 THEN 'good' WHEN -1 THEN 'bad' ELSE '' END AS news,
@@ -28,18 +29,24 @@ SELECT
     CASE WHEN metric = 'flow' THEN cooldown_effect ELSE cooldown_effect / NULLIF(periods, 0) END AS effect_in_cooldown,
     cost, incremental_cost, roas, roas_lower, roas_upper, profit_probability,
     CASE WHEN cost_per_outcome_lower * good_sign > 0 THEN cost_per_outcome * good_sign END AS price,
-    good_sign / NULLIF(margin, 0) AS break_even,
+    CASE WHEN roas IS NOT NULL THEN good_sign / NULLIF(margin, 0) END AS break_even,
     unit, currency, better, roas_reason, treated, channel, owner, labels, message
 FROM (
     SELECT
         judged.*,
         CASE
             WHEN state <> 'active' THEN 0
-            WHEN status = 'error' THEN 5
-            WHEN status = 'invalid_data' THEN 4
-            WHEN tone = -1 THEN 3
-            WHEN stale = 1 THEN 2
-            WHEN grade = 'poor' THEN 1
+            WHEN status = 'error' THEN 6
+            WHEN status = 'invalid_data' THEN 5
+            WHEN tone = -1 THEN 4
+            WHEN stale = 1 THEN 3
+            WHEN grade = 'poor' THEN 2
+            WHEN campaign_id IN (
+                SELECT e.campaign_id
+                FROM impact_evidence AS e
+                JOIN impact_campaigns AS c ON c.campaign_id = e.campaign_id AND c.as_of = e.as_of
+                WHERE e.check_name = 'overlap' AND e.status = 'warning'
+            ) THEN 1
             ELSE 0
         END AS urgency
     FROM (

@@ -1,3 +1,4 @@
+import copy
 import shutil
 
 import pytest
@@ -23,6 +24,15 @@ def unlike(tmp_path_factory):
 @pytest.fixture
 def own_portfolio(portfolio, tmp_path):
     """A copy that a test may change."""
-    site = Site(shutil.copytree(portfolio.path.parent, tmp_path / "portfolio"))
-    site.settings = portfolio.settings
+    return _copy(portfolio, tmp_path)
+
+
+@pytest.fixture
+def own_unlike(unlike, tmp_path):
+    return _copy(unlike, tmp_path)
+
+
+def _copy(original, folder):
+    site = Site(shutil.copytree(original.path.parent, folder / "project"))
+    site.settings = copy.deepcopy(original.settings)
     return site

@@ -1,12 +1,14 @@
 import zipfile
 
 import pytest
+import sqlalchemy as sa
 import yaml
 
 from impact_ops.report.superset.bundle import bundle
 from impact_ops.warehouse.store.migrations import sql_folder
 from tests import servers
 from tests.cli.workspace import START, wide_sales
+from tests.report.unlike import publish_to_duckdb
 
 pytestmark = pytest.mark.xdist_group("report")
 
@@ -95,3 +97,43 @@ def test_the_bundle_holds_no_password(tmp_path, url):
     asking = "postgresql://viewer:XXXXXXXXXX@db.example.com/shop?sslmode=require"
     assert files["databases/results.yaml"]["sqlalchemy_uri"] == asking
     assert files["datasets/results/overview.yaml"]["schema"] == "impact"
+
+
+def test_the_dashboard_reads_the_copy_in_another_warehouse(cli, workspace, own_unlike):
+    publish_to_duckdb(own_unlike)
+    assert cli("dashboard", "-c", own_unlike.path).code == 0
+    files = unpacked(workspace.folder / "dashboard.zip")
+    with sa.create_engine(files["databases/results.yaml"]["sqlalchemy_uri"], poolclass=sa.NullPool).connect() as copy:
+        assert copy.dialect.name == "duckdb"
+        for path in (sql_folder() / "queries").iterdir():
+            dataset = files[f"datasets/results/{path.stem}.yaml"]
+            rows = copy.exec_driver_sql(dataset["sql"]).mappings().all()
+            assert len(rows) == len(own_unlike.rows(path.read_text("utf-8"))), path.name
+            for column in dataset["columns"]:
+                cells = [row[column["column_name"]] for row in rows]
+                assert column["type"] != "TEXT" or not any(type(cell) in (int, float) for cell in cells), column
+
+
+@pytest.mark.parametrize(
+    ("url", "schema", "address", "table"),
+    [
+        ("mariadb+pymysql://me@db/shop", "my results", "mysql://me@db/shop", "`my results`.impact_runs"),
+        (
+            "snowflake://me@account/shop?role=bi&token=x",
+            "impact",
+            "snowflake://me@account/shop?role=bi",
+            "impact.impact_runs",
+        ),
+        (
+            "bigquery://my-shop?credentials_base64=x",
+            "my-shop.impact",
+            "bigquery://my-shop",
+            "`my-shop`.impact.impact_runs",
+        ),
+    ],
+)
+def test_other_warehouses_get_supersets_driver_and_full_names(tmp_path, url, schema, address, table):
+    (tmp_path / "a.zip").write_bytes(bundle(url, schema))
+    files = unpacked(tmp_path / "a.zip")
+    assert files["databases/results.yaml"]["sqlalchemy_uri"] == address
+    assert files["datasets/results/runs.yaml"]["sql"].endswith(f"FROM {table}")

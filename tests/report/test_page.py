@@ -6,10 +6,11 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 
 from impact_ops import estimate_impact
 from impact_ops.report.page import render
-from impact_ops.report.stored import read_report_data
+from impact_ops.report.stored import read_learnings, read_report_data
 from impact_ops.warehouse.store.database import open_store
 from tests.models.transfer.panels import fitted, simulated
 from tests.report.browser import chromium
@@ -57,7 +58,8 @@ def html(portfolio):
 
 
 def report_of(site):
-    return render(read_report_data(open_store(site.project)))
+    store = open_store(site.project)
+    return render(read_report_data(store), learnings=read_learnings(store))
 
 
 def section(page, name):
@@ -157,6 +159,36 @@ def test_a_phone_needs_no_sideways_scrolling_and_print_has_every_chart(opened, h
     assert page.locator(".sheet").evaluate("sheet => sheet.scrollWidth <= sheet.clientWidth")
     assert page.locator(".plot:empty").count() > 0
     assert_all_drawn(page)
+
+
+def test_unlike_campaigns_show_their_own_figures_on_a_phone(opened, unlike):
+    page = opened(report_of(unlike), width=360)
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    colours = {
+        name: section(page, name).locator(".verdict").evaluate("one => getComputedStyle(one).color")
+        for name in ("outage", "dark", "retention", "promo:churn")
+    }
+    assert colours["outage"] == colours["dark"] == colours["retention"] != colours["promo:churn"]
+
+    outage = section(page, "outage")
+    outage.locator("figure.observed").scroll_into_view_if_needed()
+    expect(outage.locator("figure.observed svg .left-out rect")).to_have_count(2)
+    expect(outage.locator("figure.observed svg .control-left-out rect")).to_have_count(1)
+    assert outage.locator(".exclusions td:first-child").all_inner_texts() == ["m05", "all series", "m18 (control)"]
+
+    [contrast] = unlike.rows("SELECT * FROM impact_contrasts WHERE cell = 'high'")
+    high = section(page, "doses:high")
+    assert_shown(high.locator(".contrasts td.number").inner_text(), *bounded(contrast, "difference"), scale=100)
+    assert_shown(high.locator(".marginal td.number").inner_text(), *bounded(contrast, "marginal_roas"))
+    assert "does not pay" in high.locator(".marginal").inner_text()
+
+    [pooled] = unlike.rows("SELECT * FROM impact_learnings WHERE channel = 'search'")
+    forest = page.locator("#learnings .forest").first
+    assert forest.locator("tbody svg").count() == pooled["experiments"] + 1 == 4
+    assert_shown(forest.locator(".total td.number").inner_text(), *bounded(pooled, "roas"))
+
+    page.select_option("#overview select[name=labels]", "q1")
+    assert sorted(page.locator(f"{ROWS} a").all_inner_texts()) == ["noisy", "outage"]
 
 
 def test_without_scripts_the_words_and_figures_remain(opened, html):

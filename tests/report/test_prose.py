@@ -51,7 +51,7 @@ def test_a_large_estimate_without_a_verdict_claims_nothing(stored, columns, reas
     section = campaign_section(changed(stored["tv"], verdict="inconclusive", **columns))
     assert section.headline.endswith("no clear result.")
     assert reason in section.gist + section.paragraph
-    assert "unlikely" not in section.paragraph and "brought at most" in section.gist
+    assert "unlikely" not in section.paragraph and "widen" not in section.advice
 
 
 @pytest.mark.parametrize(

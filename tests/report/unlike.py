@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from impact_ops.pipeline.learnings import update_learnings
+from impact_ops.pipeline.copy import copy_results
 from impact_ops.warehouse.store.database import open_store
 
 START, END, AS_OF = "2026-03-02", "2026-03-22", "2026-03-29"
@@ -76,5 +76,9 @@ def fill(site):
     usual = {"source": "sales", "start": START, "end": END, "controls": CONTROLS[1:], "draws": 400}
     site.settings["campaigns"] = [{"id": name} | usual | keys for name, keys in campaigns.items()]
     assert not site.run(AS_OF).failed
-    update_learnings(open_store(site.project))
     return site
+
+
+def publish_to_duckdb(site):
+    site.settings["results"] = {"publish_to": "duckdb:///copy.duckdb", "publish_schema": "Marketing results"}
+    assert copy_results(open_store(site.project), "copy")

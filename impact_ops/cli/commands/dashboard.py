@@ -25,8 +25,8 @@ def dashboard(
 ) -> None:
     """Write a dashboard for Apache Superset to import.
 
-    It shows the portfolio, one campaign, the alerts and the pipeline's health. The file holds no password: Superset
-    asks for it on import.
+    It shows the portfolio, one campaign, what was learnt of each channel, the alerts and the pipeline's health. If the
+    results are copied to a warehouse, it reads the copy. The file holds no password: Superset asks for it on import.
 
     \b
     Examples:
@@ -34,10 +34,14 @@ def dashboard(
       impact-ops dashboard --url postgresql://viewer:ask@db.example.com/analytics
     """
     from impact_ops.report.superset.bundle import bundle
-    from impact_ops.warehouse.connections import results_engine
+    from impact_ops.warehouse.connections import copy_engine, copy_schema, has_copy, results_engine
 
     target = saving.target(output, (".zip",))
     with open_project(config) as (project, airflow_home):
-        content = bundle(url or results_engine(project, airflow_home.connect).url, project.results.schema_name, title)
+        is_copied = has_copy(project, airflow_home.connect)
+        engine, schema = (
+            (copy_engine, copy_schema(project)) if is_copied else (results_engine, project.results.schema_name)
+        )
+        content = bundle(url or engine(project, airflow_home.connect).url, schema, title)
     saving.save(target, content)
     note(f"The dashboard is in {target}. In Superset, go to Dashboards, then Import dashboards.")

@@ -18,7 +18,18 @@ from impact_ops.warehouse.times import Time
 _VERSION = "1.0.0"  # of Superset's format
 _ASK_FOR_PASSWORD = "X" * 10  # what Superset's own exports hold; it then asks on import
 # The options of a URL that say where the database is. Any other may hold a secret.
-_HARMLESS_OPTIONS = ("host", "port", "sslmode", "secure", "warehouse", "role", "location", "http_path", "catalog")
+_HARMLESS_OPTIONS = (
+    "host",
+    "port",
+    "sslmode",
+    "secure",
+    "warehouse",
+    "role",
+    "location",
+    "http_path",
+    "catalog",
+    "schema",
+)
 # By the name of each database that can hold results, the scheme of the driver that Superset brings for it.
 _SCHEMES = {
     **{name: name for name in ("sqlite", "postgresql", "duckdb", "mysql", "snowflake", "bigquery", "databricks")},
@@ -83,12 +94,14 @@ def _datasets(namespace: uuid.UUID, schema: str | None, address: str) -> Iterato
             lines = path.read_text("utf-8").splitlines()
             query = "\n".join(line for line in lines if not line.startswith("--")).removesuffix(";")
             names = list(connection.exec_driver_sql(query).keys())
-            query = _in_schema(query, schema, address)
+            # Superset applies a dataset's schema to its query on PostgreSQL, but not on every database.
+            default = schema if address.startswith("postgresql") else None
+            query = query if schema == default else _with_full_names(query, str(schema), address)
             identity = _id(namespace, query)
             dataset = {
                 "table_name": f"impact_{path.stem}_{identity[:6]}",  # Superset may want it unique across databases
                 "description": " ".join(line.removeprefix("-- ") for line in lines if line.startswith("--")),
-                "schema": schema,
+                "schema": default,
                 "sql": query,
                 "columns": [_column(name, types.get(name)) for name in names],
                 "metrics": [],
@@ -98,12 +111,9 @@ def _datasets(namespace: uuid.UUID, schema: str | None, address: str) -> Iterato
             yield f"datasets/results/{path.stem}", dataset
 
 
-def _in_schema(query: str, schema: str | None, address: str) -> str:
-    """Returns the query with its tables' names in full, since Superset sets a default schema on only some databases."""
-    backend = address.partition(":")[0]
-    if schema is None or backend == "postgresql":
-        return query
-    quote = "`" if backend in ("mysql", "bigquery", "databricks") else '"'
+def _with_full_names(query: str, schema: str, address: str) -> str:
+    """Returns the query with the schema before each table's name."""
+    quote = "`" if address.startswith(("mysql", "bigquery", "databricks")) else '"'
     # Snowflake folds a plain name to capitals, but only if it is not quoted.
     prefix = "".join(
         (part if re.fullmatch(r"[a-z_][a-z0-9_]*", part) else quote + part.replace(quote, 2 * quote) + quote) + "."

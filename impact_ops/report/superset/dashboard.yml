@@ -11,18 +11,18 @@ tabs:
           - {title: Need attention, kind: number, query: overview, value: "COUNT(NULLIF(attention, ''))"}
           - {title: Lifts, kind: number, query: overview, value: "COUNT(CASE WHEN verdict = 'lift' THEN 1 END)"}
           - {title: Drops, kind: number, query: overview, value: "COUNT(CASE WHEN verdict = 'drop' THEN 1 END)"}
-      - height: 46
+      - height: 60
         charts:
           - title: All campaigns
             kind: table
             query: overview
             search: true
             columns: [campaign_id, test_name, attention, verdict, news, relative_effect, relative_effect_lower,
-                      relative_effect_upper, roas, profit_probability, grade, channel, owner, as_of]
+                      relative_effect_upper, roas, unit, profit_probability, grade, channel, owner, as_of]
             descending: urgency
-      - height: 44
+      - height: 62
         charts:
-          - title: Change against no campaign (the 25 largest)
+          - title: Change (the 25 largest)
             kind: bars
             query: overview
             by: campaign_id
@@ -80,6 +80,9 @@ tabs:
         charts:
           - {title: Checks and backtests, kind: table, query: findings, columns: [status, origin, message], descending: status}
           - {title: Left out, kind: table, query: exclusions, columns: [left_out, starts_at, ends_at, reason], descending: ends_at}
+      - height: 40
+        charts:
+          - {title: "Its alerts, with their advice", kind: table, query: alerts, columns: [created_at, title, text], descending: created_at}
 
   - title: Cells and guardrails
     picks_campaign: true
@@ -222,8 +225,6 @@ formats:
   coefficient: .3~r
   created_at: "%Y-%m-%d %H:%M"
   difference: +.1%
-  effect: ",.4~r"
-  effect_in_cooldown: ",.4~r"
   ends_at: "%Y-%m-%d"
   marginal_roas: ",.3~r"
   next_roas: ",.3~r"
@@ -232,7 +233,6 @@ formats:
   relative_effect: +.1%
   roas: ",.3~r"
   seconds: .2f
-  so_far: ",.4~r"
   starts_at: "%Y-%m-%d"
   value_shown: ",.3~r"
 

@@ -114,6 +114,7 @@ def _forest(chart: Description) -> dict[str, Any]:
         "row_limit": _MOST_ROWS,
         "number_format": _format(chart["value"]),
         "x_ticks_layout": "45°",
+        "show_legend": False,
     }
 
 

@@ -13,6 +13,7 @@ from impact_ops.cli.commands import (
     check,
     dashboard,
     demo,
+    export,
     init,
     load,
     plan_campaign,
@@ -47,6 +48,7 @@ for command in (
     replay.replay,
     analyze.analyze,
     plan_campaign.plan,
+    export.export,
 ):
     app.command()(command)
 

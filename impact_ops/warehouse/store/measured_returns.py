@@ -7,7 +7,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from impact_ops.warehouse.store.tables import campaigns, estimates, treatment_settings
+from impact_ops.warehouse.store.tables import campaigns, estimates, evidence, history, points, treatment_settings
 
 
 @dataclass(frozen=True)
@@ -54,9 +54,13 @@ def read_returns(connection: sa.Connection) -> tuple[list[MeasuredReturn], dict[
     query = sa.select(*columns, estimates.c.finished, estimates.c.roas_reason).select_from(
         campaigns.outerjoin(estimates, newest)
     )
+    warned = sa.select(evidence.c.campaign_id).join(campaigns, evidence.c.campaign_id == campaigns.c.campaign_id)
+    overlapping = set(
+        connection.scalars(warned.where(evidence.c.check_name == "overlap", evidence.c.as_of == campaigns.c.as_of))
+    )
     usable, left_out = [], {}
     for row in connection.execute(query.where(ran, campaigns.c.guardrail_of.is_(None))).mappings():
-        if reason := _objection(row):
+        if reason := _objection(row, row["campaign_id"] in overlapping):
             left_out[row["campaign_id"]] = reason
         else:
             own = {name: row[name] for name in names} | {"experiment_id": row["experiment_id"] or row["campaign_id"]}
@@ -64,13 +68,23 @@ def read_returns(connection: sa.Connection) -> tuple[list[MeasuredReturn], dict[
     return sorted(usable, key=lambda one: (one.starts_at, one.campaign_id)), dict(sorted(left_out.items()))
 
 
-def _objection(row: sa.RowMapping) -> str | None:
+def read_periods(connection: sa.Connection, campaign_id: str) -> tuple[list[dt.datetime], dict[dt.datetime, bool]]:
+    """Returns the periods of a campaign's stored history, and for each period since its start whether it counted."""
+    before = sa.select(history.c.time).where(history.c.campaign_id == campaign_id).order_by(history.c.time)
+    since = sa.select(points.c.time, points.c.observed).where(points.c.campaign_id == campaign_id)
+    counted = {time: observed is not None for time, observed in connection.execute(since.order_by(points.c.time))}
+    return list(connection.scalars(before)), counted
+
+
+def _objection(row: sa.RowMapping, overlaps: bool) -> str | None:
     if row["finished"] is None:
         return "It has no estimate yet."
     if not row["finished"] or row["ends_at"] is None:
         return "It has not finished." if row["ends_at"] else "It has no end, so it has not finished."
     if row["grade"] == "poor":
         return "Its evidence is graded poor."
+    if overlaps:
+        return "Another campaign treated its markets at the same time, so its return holds both effects."
     if row["roas"] is None:
         return row["roas_reason"] or "Its spend is not known. Give the source or the campaign a cost."
     if row["incremental_cost"] is None:

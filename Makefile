@@ -5,11 +5,16 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 RUNNABLE := .venv/.runnable
 SUPERSET ?= .venv-superset
+PYMC_MARKETING ?= .venv-pymc-marketing
+GEOX ?= .venv-geox
+# PyMC-Marketing needs a newer Python than this project does.
+NEWER_PYTHON ?= $(firstword $(foreach name,python3 python3.13 python3.12,$(shell \
+	$(name) -c 'import sys; sys.version_info >= (3, 12) and print("$(name)")' 2>/dev/null)))
 
 # Without cached bytecode, each of Airflow's processes takes several times as long to start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help superset install demo cluster test bench placebo lint format clean
+.PHONY: calibration design help superset install demo cluster test bench placebo lint format clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-8s %s\n", $$1, $$2}' Makefile
@@ -37,6 +42,13 @@ placebo: $(INSTALLED) ## count false alerts on real series, beside that peer; AR
 superset: $(INSTALLED) $(SUPERSET)/.installed ## try the dashboard on a real Superset; pictures go to build/superset
 	SUPERSET=$(abspath $(SUPERSET)) $(BIN)/pytest tests/report/superset/trial.py $(ARGS)
 
+design: $(INSTALLED) $(GEOX)/.installed ## time and score the choice of markets, beside meridian-geox; ARGS="--windows 5" is faster
+	$(BIN)/python -m benchmarks.design.speed --peer $(GEOX)/bin/python
+	$(BIN)/python -m benchmarks.design.windows --peer $(GEOX)/bin/python $(ARGS)
+
+calibration: $(INSTALLED) $(PYMC_MARKETING)/.installed ## have the real PyMC-Marketing build a model with the export
+	PYMC_MARKETING=$(abspath $(PYMC_MARKETING)) $(BIN)/pytest tests/trials/mmm/trial.py $(ARGS)
+
 lint: $(INSTALLED) ## check style, types and the direction of imports
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -48,7 +60,7 @@ format: $(INSTALLED) ## format the code
 	$(BIN)/ruff format
 
 clean: ## remove .venv, the demo and the tools' caches
-	rm -rf .venv .venv-superset demo build dist .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache
+	rm -rf .venv .venv-geox .venv-pymc-marketing .venv-superset demo build dist .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "Found no Python 3.11 to 3.13. Install one, or name it: make PYTHON=/path/to/python"; exit 1; }
@@ -65,4 +77,15 @@ $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
 $(SUPERSET)/.installed: tests/report/superset/requirements.txt
 	$(PYTHON) -m venv $(SUPERSET)
 	VENV=$(SUPERSET) .ci/install --compile --requirement $<
+	@touch $@
+
+$(GEOX)/.installed: benchmarks/design/requirements.txt
+	$(PYTHON) -m venv $(GEOX)
+	VENV=$(GEOX) .ci/install --requirement $<
+	@touch $@
+
+$(PYMC_MARKETING)/.installed: tests/trials/mmm/requirements.txt
+	@test -n "$(NEWER_PYTHON)" || { echo "Found no Python 3.12 or later. Name one: make NEWER_PYTHON=/path/to/python"; exit 1; }
+	$(NEWER_PYTHON) -m venv $(PYMC_MARKETING)
+	VENV=$(PYMC_MARKETING) .ci/install --requirement $<
 	@touch $@

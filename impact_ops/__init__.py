@@ -7,14 +7,24 @@ from impact_ops.errors import InputError
 
 if TYPE_CHECKING:
     from impact_ops.api import estimate_impact, estimate_transfer
+    from impact_ops.models.design.experiment import design_experiment
     from impact_ops.models.design.power import plan_campaign, rank_markets
     from impact_ops.models.settings.bsts import Model
 
-__all__ = ["InputError", "Model", "estimate_impact", "estimate_transfer", "plan_campaign", "rank_markets"]
+__all__ = [
+    "InputError",
+    "Model",
+    "design_experiment",
+    "estimate_impact",
+    "estimate_transfer",
+    "plan_campaign",
+    "rank_markets",
+]
 
 # Imported on first use, so that parsing a DAG file or printing help loads neither pandas nor numba.
 _HOMES = {
     "Model": "impact_ops.models.settings.bsts",
+    "design_experiment": "impact_ops.models.design.experiment",
     "estimate_impact": "impact_ops.api",
     "estimate_transfer": "impact_ops.api",
     "plan_campaign": "impact_ops.models.design.power",

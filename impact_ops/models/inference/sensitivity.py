@@ -1,7 +1,6 @@
 """Before a launch: how large a lift must be for the real boundary to show it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from impact_ops.models.data.study import Study
 from impact_ops.models.inference.backtests import Backtests, backtest
 from impact_ops.models.inference.boundary import Boundary, null_shape
 from impact_ops.models.inference.extra_error import USUAL_INFLATION
-from impact_ops.models.method import Method, method_named
+from impact_ops.models.method import method_named
 from impact_ops.models.settings.analysis import AnalysisSettings
 
 
@@ -32,25 +31,30 @@ class Sensitivity:
         return smallest if np.isfinite(smallest) else np.nan
 
 
-def needed_lifts(study: Study, settings: AnalysisSettings, durations: Iterable[int]) -> dict[int, Sensitivity]:
-    """Returns by duration what a campaign could detect that starts after the study's pre-period. It makes one fit."""
-    ordered = sorted(set(durations))
-    method = method_named(settings.method)(study, settings, ordered[-1])
-    return {duration: _sensitivity(method, duration) for duration in ordered}
+def sensitivity(
+    study: Study, settings: AnalysisSettings, duration: int, cooldown: int = 0, error_ratio: float = 1.0
+) -> Sensitivity:
+    """Returns what a campaign could detect that starts after the study's pre-period.
 
-
-def _sensitivity(method: Method, duration: int) -> Sensitivity:
-    """Lifts null paths, which err as much as the backtests did, until they cross the boundary."""
-    backtests, settings = backtest(method, duration), method.settings
-    shape, inflation = null_shape(duration, duration, settings.alpha), USUAL_INFLATION if method.placebos() else 1.0
+    Null paths, which err `error_ratio` times as much as the backtests did, are lifted until they cross the boundary.
+    With `direction: drop` they are lowered. The lift ends with the campaign, so a cooldown adds only its noise.
+    """
+    looks = duration + cooldown
+    method = method_named(settings.method)(replace(study, planned=looks, cooldown=cooldown), settings, looks)
+    backtests = backtest(method, looks)
+    shape, inflation = null_shape(looks, looks, settings.alpha), USUAL_INFLATION if method.placebos() else 1.0
 
     def totals(seed: int, widening: float) -> np.ndarray:
         return method.in_data_units(method.null_paths(*shape, seed), widening * inflation).cumsum(axis=0)
 
-    boundary = Boundary(totals(settings.seed, backtests.widening), duration, settings)
-    line = boundary.totals.median + boundary.critical_values * boundary.above
-    actual = totals(settings.seed + 1, backtests.error_ratio)
-    needed = np.divide(line[:, None], actual, out=np.full(shape, np.inf), where=actual > 0).min(axis=0) - 1
+    boundary = Boundary(totals(settings.seed, backtests.widening), looks, settings)
+    sign, side = (-1, boundary.below) if settings.direction == "drop" else (1, boundary.above)
+    median = boundary.totals.median
+    line = median + sign * np.maximum(boundary.critical_values * side, (settings.min_effect or 0.0) * median)
+    actual = totals(settings.seed + 1, backtests.error_ratio * error_ratio)
+    lifted = actual[np.minimum(np.arange(looks), duration - 1)]
+    needed = np.divide(sign * (line[:, None] - actual), lifted, out=np.full(shape, np.inf), where=lifted > 0).min(0)
+    needed[(sign < 0) & (needed > 1)] = np.inf  # nothing falls by more than all of it
     expected = max(float(actual[-1].mean()), 1e-300)
     half_width = boundary.critical_values[-1] * (boundary.above[-1] + boundary.below[-1]) / 2
     return Sensitivity(needed, actual[-1] / expected - 1, float(half_width) / expected, backtests)

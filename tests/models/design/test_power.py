@@ -30,7 +30,19 @@ def test_the_steadiest_market_ranks_first_and_an_unusable_one_says_why():
     assert "does not vary" in ranking.note["flat"]
 
 
-@pytest.mark.parametrize("options", [{"power": 80}, {"durations": []}, {"durations": [0]}, {"direction": "drop"}])
+@pytest.mark.parametrize("options", [{"power": 80}, {"durations": []}, {"durations": [0]}, {"direction": "down"}])
 def test_a_wrong_setting_is_named(options):
     with pytest.raises(InputError, match=next(iter(options))):
         plan_campaign(markets(), "y", **options)
+
+
+@pytest.mark.parametrize("options", [{"direction": "drop"}, {"min_effect": 0.08}, {"cooldown": 14}], ids=str)
+def test_the_power_comes_true_under_the_campaigns_own_settings(options):
+    options, sign, found = {"method": "synthetic", **options}, -1 if "direction" in options else 1, []
+    for seed in range(30):
+        frame = markets(seed)
+        lift = plan_campaign(frame.iloc[:START], "y", durations=[4], power=0.7, **options).smallest_lift[4]
+        frame.loc["2026-05-01":"2026-05-04", "y"] *= 1 + sign * lift
+        result = estimate_impact(frame, "y", "2026-05-01", "2026-05-04", draws=400, **options)
+        found.append(result.summary.first_signal == sign)
+    assert 0.5 < np.mean(found) < 0.94

@@ -5,6 +5,7 @@ stretch of consecutive periods in which one series is far too low or too high. N
 a run that is too short to be sure of may be recognised a period or two later, and is then left out from its beginning.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from enum import IntEnum
 
@@ -200,8 +201,10 @@ class Detector:
         others = known_median(np.where(high, np.nan, sound).T)
         with np.errstate(divide="ignore", invalid="ignore"):
             own_logs, shared = np.log(sound), np.log(others)
-            logs = own_logs - np.where(np.abs(shared) < 0.25, shared, np.nan)[:, None]
-        high &= ~np.isnan(logs)
+            # In a peak that the markets share, none carries on as usual, and their median takes that place.
+            is_usual, peak = np.abs(shared) < 0.25, known_median(own_logs.T) if sound.shape[1] > 6 else np.nan
+            logs = own_logs - np.where(is_usual, shared, peak)[:, None]
+        high &= is_usual[:, None] | (logs > np.log(1.6))
         doubled = []
         # The median deviation of small counts can be zero, but they have at least the noise of a Poisson count.
         noise = np.fmax(self._noise, self._is_count * 0.5 / np.sqrt(self.expected[self._training - 1]))
@@ -221,12 +224,19 @@ class Detector:
                 ]
                 if any(_is_twice(before, during, sd) for before, during in views):
                     doubled.append((series, first, stop))
-        firsts = [first for _, first, _ in doubled]
+        firsts, shared_runs = [first for _, first, _ in doubled], Counter[tuple[int, int]]()
         for series, first, stop in doubled:
             together, is_very_calm = firsts.count(first), 4 * noise[series] < _CALM_NOISE
             # A real peak lifts its markets by different factors, so most of those that are high must be twice as high.
             if together >= high[first].sum() / 2 and together * (stop - first) >= (2 if is_very_calm else 4):
                 found[first:stop, series] = Fault.DOUBLED
+                shared_runs[first, stop] += 1
+        # Where a load doubled several series, it also doubled the noisier ones that are nearer to twice than to once.
+        for first, stop in (run for run, count in shared_runs.items() if count > 1):
+            steps = known_median(logs[first:stop]) - known_median(logs[max(first - 7, 0) : first])
+            is_alike = np.abs(steps / np.log(2) - 1) < 0.5
+            is_alike[: self._treated] &= not self._begins_with_campaign(0, first)
+            found[first:stop][(found[first:stop] == Fault.NONE) & is_alike] = Fault.DOUBLED
 
     def _spare_a_dead_response(self, found: np.ndarray) -> None:
         """A response that collapses at the start and stays down may be the campaign's doing, so it is reported."""

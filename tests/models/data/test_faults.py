@@ -115,3 +115,15 @@ def test_a_campaign_that_takes_quiet_days_to_zero_has_no_fault():
     assert (sales[TREATED] == 0).sum().min() > 4
     assert found(sales) == (set(), set(), set())
     assert found(scaled(scaled(markets(), 0.55, 0, 41), 0, 10, 14)) == ({Fault.ZEROS}, set(range(10, 15)), set(TREATED))
+
+
+def test_a_doubled_load_is_found_in_noisy_series_by_the_calm_ones():
+    sales = markets()
+    sales[CONTROLS[:3]] = markets(noise=0.15)[CONTROLS[:3]]
+    assert found(scaled(sales, 2, 7, 11, CONTROLS)) == ({Fault.DOUBLED}, set(range(7, 12)), set(CONTROLS))
+
+
+def test_a_doubled_load_is_found_within_a_peak_that_all_markets_share():
+    sales = scaled(markets(), 1.7, 6, 12, ALL)
+    assert found(sales) == (set(), set(), set())
+    assert found(scaled(sales, 2, 7, 11)) == ({Fault.DOUBLED}, set(range(7, 12)), set(TREATED))

@@ -14,7 +14,7 @@ NEWER_PYTHON ?= $(firstword $(foreach name,python3 python3.13 python3.12,$(shell
 # Without cached bytecode, each of Airflow's processes takes several times as long to start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: calibration design help superset install demo cluster test bench placebo lint format clean
+.PHONY: calibration design docs help superset install demo cluster test bench placebo lint format clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-8s %s\n", $$1, $$2}' Makefile
@@ -49,11 +49,16 @@ design: $(INSTALLED) $(GEOX)/.installed ## time and score the choice of markets,
 calibration: $(INSTALLED) $(PYMC_MARKETING)/.installed ## have the real PyMC-Marketing build a model with the export
 	PYMC_MARKETING=$(abspath $(PYMC_MARKETING)) $(BIN)/pytest tests/trials/mmm/trial.py $(ARGS)
 
-lint: $(INSTALLED) ## check style, types and the direction of imports
+docs: $(INSTALLED) ## generate the reference pages, and build the manual as a site in build/site
+	$(BIN)/python -m reference
+	$(BIN)/mkdocs build
+
+lint: $(INSTALLED) ## check style, types, the direction of imports and the manual's links
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/mkdocs build
 
 format: $(INSTALLED) ## format the code
 	$(BIN)/ruff check --fix-only

@@ -103,6 +103,7 @@ def estimate_impact(
         cost: A column with the spend per period, a list with one for each response, or the amount spent so far.
         model: The project file's `model:` block.
         draws: Kept draws, over all chains.
+        seed: The same frame, arguments and version give the same numbers.
         alpha: One minus the intervals' level, and the largest chance of any false signal in the whole campaign.
         direction: Signal on a "lift", a "drop" or "both".
         min_effect: The smallest relative effect worth a signal, as a fraction.
@@ -168,6 +169,7 @@ def estimate_transfer(
         modifiers: Columns on which the effect depends. A column may be in both lists. Categories, and text that is
             not numbers, are factors.
         horizon: Periods to forecast after the last response.
+        seed: The same panel, arguments and version give the same numbers.
         weights: A column that is inversely proportional to a row's variance.
         cost: A column with the spend, for "iroas".
         cluster: A column that names units which share their noise. Intervals then come from the cluster bootstrap.

@@ -8,6 +8,7 @@ import sqlalchemy as sa
 
 import impact_ops
 from impact_ops.warehouse.store import migrations
+from reference import constants
 from reference.pages import DOCS, pages
 
 
@@ -47,3 +48,13 @@ def test_the_data_dictionary_has_every_column_that_the_migrations_make(generated
     described["impact_latest"] |= described["impact_estimates"] - {"settings"}
     own = re.findall(r"`(\w+)`", section(page, "The pipeline's own tables"))
     assert described == {name: columns for name, columns in actual.items() if name not in own}
+
+
+def test_a_constant_takes_the_comment_above_it_or_beside_it():
+    source = "# More is\n# wider.\n_A, B = 1, 2.5\n_C = (1, 1e-3)  # in days\n_D = 3\n_NAME = 'x'  # no number\n"
+    found = [(names, value, comment.strip()) for names, value, comment in constants.commented_numbers(source)]
+    assert found == [(["_A", "B"], "1, 2.5", "More is wider."), (["_C"], "(1, 1e-3)", "in days")]
+
+
+def test_each_constant_with_a_note_on_how_it_was_chosen_exists(generated):
+    assert [name for name in constants.CHOSEN if f"| `{name}`" not in generated["constants.md"]] == []

@@ -15,6 +15,8 @@ _INTRODUCTION = """# The tuned constants
 These constants move an estimate, its interval, a signal, a warning or a design. None is a setting. After changing one,
 run `make placebo` and compare with [Accuracy](accuracy.md), which also says on which panels the defaults were tuned.
 "By judgement" means that no derivation or search stands behind the value."""
+# A tuned constant's comment says what another value would do. Sizes, tolerances and stream numbers have no such words.
+_TRADE_OFF = re.compile(r"(?i)\b(more|fewer|less|higher|lower|larger|smaller|longer|shorter|wider|finer|steeper)\b")
 _ON_PLACEBOS = "on the tuning panels"
 _AS_IN_R = "as in R's CausalImpact"
 # How a constant was chosen, by its name, unless that was by judgement.
@@ -33,7 +35,8 @@ def _rows() -> Iterator[list[str]]:
     for path in sorted(path for folder in _FOLDERS for path in (_PACKAGE / folder).rglob("*.py")):
         for names, value, comment in commented_numbers(path.read_text("utf-8")):
             place = f"{', '.join(map(code, names))} in {path.relative_to(_PACKAGE)}"
-            yield [place, code(value), comment.replace("|", "\\|"), CHOSEN.get(names[0], "by judgement")]
+            if names[0] in CHOSEN or _TRADE_OFF.search(comment):
+                yield [place, code(value), comment.replace("|", "\\|"), CHOSEN.get(names[0], "by judgement")]
 
 
 def commented_numbers(source: str) -> Iterator[tuple[list[str], str, str]]:

@@ -31,7 +31,7 @@ def print_latest(rows: Sequence[Row], output: Format) -> None:
 
 
 def verdict_cell(row: Row) -> str:
-    """Returns the verdict, with what turns its meaning round. Only a bare lift is green, and a bare drop red."""
+    """Returns the verdict, with what turns its meaning round."""
     result = Interpretation(row)
     if result.spends_less and not row["guardrail_of"]:
         return f"{row['verdict']} ({'go-dark' if row['test_kind'] == 'go_dark' else 'cut'})"

@@ -13,9 +13,9 @@ Row = Mapping[str, Any]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _STYLES = {
-    **dict.fromkeys(("ok", "lift"), "green"),
+    **dict.fromkeys(("ok", "lift", "drop (good)"), "green"),
     **dict.fromkeys(("warning", "inconclusive"), "yellow"),
-    **dict.fromkeys(("error", "invalid_data", "drop"), "red"),
+    **dict.fromkeys(("error", "invalid_data", "drop", "lift (bad)"), "red"),
 }
 
 

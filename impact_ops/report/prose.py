@@ -111,7 +111,8 @@ def gist(result: Interpretation) -> str:
 
 
 def paragraph(data: ReportData) -> str:
-    return " ".join([*_comparison(data), *_certainty(data.latest), *_spending(data.latest), *_forecast(data)])
+    result = data.result
+    return " ".join([*_comparison(data), *_certainty(result), *_cooldown(result), *_spending(result), *_forecast(data)])
 
 
 def counterfactual_name(latest: Row) -> str:
@@ -152,33 +153,39 @@ def _comparison(data: ReportData) -> Iterator[str]:
     yield f"So it is {gap} {'lower' if latest[column] < 0 else 'higher'}{change}."
     bounds = with_unit(interval(latest, column), result.unit)
     yield f"The true effect probably lies in the range {bounds} (the {level(latest['alpha'])})."
-    for later in key_figures.cooldown(result):
-        share = latest["cooldown_effect"] / latest["cumulative_effect"] if result.direction else 0
-        of_all = f", or {share:.0%} of the effect" if 0.01 <= share < 1 else ""
-        yield f"The cooldown accounts for {later.text()}{of_all}."
     if latest["relative_effect_reason"]:
         yield latest["relative_effect_reason"]
 
 
-def _spending(latest: Row) -> Iterator[str]:
+def _cooldown(result: Interpretation) -> Iterator[str]:
+    for later in key_figures.cooldown(result):
+        share = result.row["cooldown_effect"] / result.row["cumulative_effect"] if result.direction else 0
+        of_all = f", or {share:.0%} of the effect" if 0.01 <= share < 1 else ""
+        yield f"The cooldown accounts for {later.text()}{of_all}."
+
+
+def _spending(result: Interpretation) -> Iterator[str]:
+    latest = result.row
     if latest.get("guardrail_of"):
         return
-    for one in key_figures.spend(Interpretation(latest)):
+    for one in key_figures.spend(result):
         yield f"The {one.label.lower()} {'was' if latest['finished'] else 'so far is'} {one.text()}."
 
 
-def _certainty(latest: Row) -> Iterator[str]:
+def _certainty(result: Interpretation) -> Iterator[str]:
     """Yields sentences that explain the verdict, above all where the interval alone would suggest another."""
-    result = Interpretation(latest)
+    latest = result.row
     if latest["held_back"] or result.unwatched_change:
         pass  # the gist gives the reason
     elif result.direction:
         yield "Chance alone is unlikely to explain it."
+        if latest["finished"] and latest["signal"] != result.direction:
+            yield "It need not be past the boundary, which is only for the looks before the end."
     elif latest["verdict"] == "no_effect":
         yield "That rules out an effect of the size and direction that would matter."
     elif not result.clear_of_zero:
         yield "That range includes zero, so the difference may be chance."
-    elif result.is_near_the_least:
+    elif result.is_near_the_least or latest["finished"]:
         yield "That range leaves out zero, but the effect may be smaller than the least that is worth having."
     else:
         yield (

@@ -46,6 +46,8 @@ def read_report_data(store: Store, wanted: Sequence[str] | None = None) -> Itera
         stale = set(
             connection.scalars(sa.select(sa.table("impact_stale", sa.column("campaign_id"), schema=store.schema)))
         )
+        by_unit = (tables.units, tables.groups, tables.forecasts)
+        with_units = set(connection.scalars(sa.union(*(sa.select(table.c.campaign_id) for table in by_unit))))
         series = tables.treatments.c.series
         with_commas = connection.scalars(sa.select(series).where(series.contains(", ")).distinct()).all()
         for name in dict.fromkeys(row["campaign_id"] for one in wanted for row in parts[one]) if wanted else latest:
@@ -61,7 +63,8 @@ def read_report_data(store: Store, wanted: Sequence[str] | None = None) -> Itera
             ]
             is_cell = row["cell"] and not row["guardrail_of"]
             yield replace(
-                _read(connection, store.project, row, name in stale),
+                _read(connection, store.project, row, has_units=name in with_units),
+                is_stale=name in stale,
                 guardrails=[one for one in related if one["guardrail_of"] == name],
                 cells=[one for one in related if is_cell and one["cell"] and not one["guardrail_of"]],
             )
@@ -80,13 +83,12 @@ def read_learnings(store: Store) -> list[Learning]:
     ]
 
 
-def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bool) -> ReportData:
+def _read(connection: sa.Connection, project: Project, latest: Row, has_units: bool) -> ReportData:
     key = {"campaign_id": latest["campaign_id"], "as_of": np.datetime64(latest["as_of"], "s").item()}
 
     def rows(table: sa.Table) -> list[Row]:
         return [row._asdict() for row in connection.execute(_of_newest(table), key)]
 
-    is_panel = latest["method"] == "transfer"
     points = _columns(connection.execute(_newest_first(tables.points), key))
     earlier = _newest_first(tables.history).limit(history_shown(len(points["time"])))
     latest = {**latest, "settings": rows(tables.estimates)[0]["settings"]}
@@ -95,15 +97,14 @@ def _read(connection: sa.Connection, project: Project, latest: Row, is_stale: bo
     is_cell = latest["cell"] and not latest["guardrail_of"]
     return ReportData(
         latest,
-        is_stale,
         subject=_subject(project, latest),
         history=_columns(connection.execute(earlier, key)),
         points=points,
         mornings=_columns(connection.execute(_estimates_by_as_of(), key | {"first": points["time"][0].item()})),
         controls=rows(tables.controls),
-        groups=rows(tables.groups) if is_panel else (),
-        units=rows(tables.units) if is_panel else (),
-        forecast=_columns(connection.execute(_newest_first(tables.forecasts), key)) if is_panel else {},
+        groups=rows(tables.groups) if has_units else (),
+        units=rows(tables.units) if has_units else (),
+        forecast=_columns(connection.execute(_newest_first(tables.forecasts), key)) if has_units else {},
         findings=[Finding(row["check_name"], row["status"], row["message"]) for row in rows(tables.evidence)],
         data_checks=[
             Finding(row["check_name"], "passed" if row["passed"] else "warning", row["message"])

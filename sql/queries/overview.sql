@@ -1,5 +1,6 @@
 -- One row per campaign, cell or guardrail, with the most pressing reason to look at it, if there is one.
 -- A lift is bad news where lower is better. Where spend was withheld, a loss is good news: the spend works.
+-- The overlap of two campaigns has no value, unlike the check of that name on the units of a panel.
 -- Where lower is better, `price` is the cost of each outcome that was avoided.
 SELECT
     campaign_id, experiment_id, state, status, as_of, attempted_at, verdict, grade, urgency,
@@ -45,7 +46,7 @@ FROM (
                 SELECT e.campaign_id
                 FROM impact_evidence AS e
                 JOIN impact_campaigns AS c ON c.campaign_id = e.campaign_id AND c.as_of = e.as_of
-                WHERE e.check_name = 'overlap' AND e.status = 'warning'
+                WHERE e.check_name = 'overlap' AND e.status = 'warning' AND e.value IS NULL
             ) THEN 1
             ELSE 0
         END AS urgency

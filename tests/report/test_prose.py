@@ -63,6 +63,11 @@ def test_all_looks_never_seem_far_surer_than_one(stored, one_look, all_looks, sh
     assert [text for name, text in section.particulars.items() if name.startswith("p-value")] == shown
 
 
+def test_a_final_lift_inside_the_boundary_is_explained(stored):
+    assert "need not be past the boundary" in prose.paragraph(changed(stored["tv"], signal=0))
+    assert "need not" not in prose.paragraph(stored["tv"])
+
+
 def test_a_stock_is_told_as_an_average(stored):
     latest = stored["subscribers"].latest
     [told] = re.findall(r"sales in m11 averaged (\d+\.\d+)", prose.paragraph(stored["subscribers"]))

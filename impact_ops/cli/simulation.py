@@ -8,7 +8,8 @@ import pandas as pd
 
 from impact_ops.config.campaign import Campaign
 
-_DAYS = pd.date_range("2025-01-06", "2025-06-01")
+LAST_DAY = "2025-06-01"
+_DAYS = pd.date_range("2025-01-06", LAST_DAY)
 _UNTREATED = (
     *("albany", "atlanta", "boise", "chicago", "dallas", "detroit", "fresno", "houston"),
     *("memphis", "newark", "orlando", "phoenix", "raleigh", "tucson", "tulsa"),

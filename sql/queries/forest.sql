@@ -10,6 +10,12 @@ FROM (
         finished AND grade <> 'poor' AND guardrail_of IS NULL AND channel IS NOT NULL AND ends_at IS NOT NULL
         AND roas IS NOT NULL AND incremental_cost IS NOT NULL
         AND (state <> 'removed' OR campaign_id IN (SELECT campaign_id FROM impact_treatments))
+        AND campaign_id NOT IN (
+            SELECT e.campaign_id
+            FROM impact_evidence AS e
+            JOIN impact_campaigns AS c ON c.campaign_id = e.campaign_id AND c.as_of = e.as_of
+            WHERE e.check_name = 'overlap' AND e.status = 'warning' AND e.value IS NULL
+        )
     UNION ALL
     SELECT channel, source, '(pooled)', roas, roas_lower, roas_upper
     FROM impact_learnings

@@ -1,3 +1,7 @@
+import sqlite3
+from contextlib import closing
+
+
 def test_the_demo_recovers_the_truth(cli, workspace):
     answer = cli("demo", "--direct", "--format", "json")
     assert answer.code == 0
@@ -7,6 +11,8 @@ def test_the_demo_recovers_the_truth(cli, workspace):
         assert row["roas_lower"] < row["true_roas"] < row["roas_upper"]
     for row in answer.json:
         assert row["cumulative_effect_lower"] < row["true_effect"] < row["cumulative_effect_upper"]
+    with closing(sqlite3.connect(workspace.folder / "demo/warehouse.db")) as database:
+        assert database.execute("SELECT COUNT(*) FROM impact_alerts WHERE kind = 'final'").fetchone() == (5,)
     again = cli("demo", "--direct")
     assert again.code == 0
     assert f"{answer.json[0]['true_effect']:,.0f}" in again.out

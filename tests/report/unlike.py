@@ -69,7 +69,7 @@ def fill(site):
         "retention": {"treated": ["m12"], "source": "churn", "cost": 5000},
         "club": {"treated": ["m13"], "source": "members", "metric": "stock", "end": None},
         "trim": {"treated": ["m14"], "cost": -15_000, "method": "synthetic"},
-        "radio": {"treated": ["m15"], "cost": 4000},
+        "radio": {"treated": ["m15"], "cost": 4000, "channel": "search"},
         "posters": {"treated": ["m15"], "cost": 3000, "start": "2026-03-09", "method": "transfer"},
         "weekly": {"treated": ["m16"], "source": "weeks"},
     }

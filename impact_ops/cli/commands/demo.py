@@ -39,10 +39,12 @@ def demo(
 
     from impact_ops import pipeline
     from impact_ops.cli.running import Request, execute
+    from impact_ops.cli.simulation import LAST_DAY
 
     with open_project(config) as (project, airflow_home):
         truths = fill_warehouse(project)
-        report = execute(project, airflow_home, Request(), direct=direct)
+        # As of today the campaigns would be long over, and would raise no alert.
+        report = execute(project, airflow_home, Request(as_of=LAST_DAY), direct=direct)
         latest = {row["campaign_id"]: row for row in pipeline.latest(project)}
         write_report(project, airflow_home, folder / "report.html")
     if report.failed:

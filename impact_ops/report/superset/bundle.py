@@ -56,7 +56,8 @@ def bundle(url: str | sa.URL, schema: str | None, title: str | None = None) -> b
         "expose_in_sqllab": False,
         "allow_dml": False,
         "allow_file_upload": False,
-        "extra": {},
+        # Charts load side by side, and DuckDB lets several open one file only if none may write.
+        "extra": {"engine_params": {"connect_args": {"read_only": True}}} if address.startswith("duckdb") else {},
         "uuid": str(namespace),
     }
     datasets = dict(_datasets(namespace, schema, address))

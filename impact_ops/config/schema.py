@@ -5,8 +5,10 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
 from impact_ops.config.campaign import Campaign
+from impact_ops.config.descriptions import descriptions
 from impact_ops.config.project import Assets, NamedConnection, Project
 from impact_ops.models.method import METHODS
+from impact_ops.models.settings.base import Settings
 
 
 def _block(name: str) -> JsonSchemaValue:
@@ -79,6 +81,14 @@ def project_schema() -> dict[str, Any]:
     definitions = models_json_schema(blocks, schema_generator=_WithShorthands)[1]["$defs"]  # type: ignore[arg-type]
     for (block, key), forms in _FORMS.items():
         definitions[block]["properties"][key] = {"anyOf": forms}
+    for kind in _subclasses(Settings):
+        properties = definitions.get(kind.__name__, {}).get("properties", {})
+        for key in properties.keys() & descriptions(kind) if properties else ():
+            properties[key] = properties[key] | {"description": descriptions(kind)[key]}
     definitions["Campaign"]["properties"]["method"]["enum"] = list(METHODS)
     del definitions["Campaign"]["properties"]["part"], definitions["Part"]
     return definitions.pop("Project") | {"title": "impact.yml", "description": "", "$defs": definitions}
+
+
+def _subclasses(base: type[Settings]) -> list[type[Settings]]:
+    return [one for child in base.__subclasses__() for one in (child, *_subclasses(child))]

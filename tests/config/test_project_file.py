@@ -108,6 +108,7 @@ def test_the_schema_describes_every_key_and_names_no_address():
     for block in (schema, *schema["$defs"].values()):
         for key, form in block["properties"].items():
             assert all(one.keys() & {"type", "$ref", "const", "anyOf"} for one in form.get("anyOf", [form])), key
+    assert "outside monitor" in schema["properties"]["heartbeat"]["description"]
     assert "http" not in json.dumps(schema)
 
 

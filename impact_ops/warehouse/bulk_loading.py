@@ -1,13 +1,18 @@
 """Appends Arrow batches to a table, by the fastest means that its driver has."""
 
 import io
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
+import pyarrow.parquet as pq
 import sqlalchemy as sa
+
+from impact_ops.errors import InputError
 
 _MOST_PARAMETERS = 30_000  # PostgreSQL's protocol, which Redshift speaks, allows 32,767 in a statement.
 _MOST_BYTES = 4_000_000  # Larger statements save round trips; Redshift takes 16 MB.
@@ -15,11 +20,11 @@ _MOST_BYTES = 4_000_000  # Larger statements save round trips; Redshift takes 16
 
 def append_rows(connection: sa.Connection, table: str, batch: pa.RecordBatch) -> None:
     """Appends the batch within the caller's transaction. `table` is SQL, with any quotes and schema."""
-    dialect, driver = connection.dialect.name, connection.dialect.driver
+    dialect = connection.dialect.name
     into = f"{table} ({', '.join(map(connection.dialect.identifier_preparer.quote, batch.schema.names))})"
     if dialect == "duckdb":
         _scan(connection, into, batch)
-    elif dialect == "postgresql" and driver in ("psycopg", "psycopg2"):
+    elif can_copy(connection):
         _copy(connection, into, batch)
     elif dialect in ("sqlite", "mysql", "mariadb"):  # MySQL's drivers make one statement of many rows
         columns = map(_as_sqlite_stores_it, batch.columns) if dialect == "sqlite" else batch.columns
@@ -31,6 +36,40 @@ def append_rows(connection: sa.Connection, table: str, batch: pa.RecordBatch) ->
             connection.exec_driver_sql(
                 f"INSERT INTO {into} VALUES {', '.join([_marks(connection, part)] * len(part))}", cells
             )
+
+
+def can_copy(connection: sa.Connection) -> bool:
+    return connection.dialect.name == "postgresql" and connection.dialect.driver in ("psycopg", "psycopg2")
+
+
+@contextmanager
+def bigquery_load(
+    connection: sa.Connection, table: sa.Table, replace: bool
+) -> Iterator[Callable[[pa.RecordBatch], None]]:
+    """Yields a function that takes batches. When the block ends, one load job writes them all, or none."""
+    from google.cloud import bigquery
+
+    client = connection.connection.dbapi_connection._client  # type: ignore[union-attr]
+    if not (dataset := table.schema or connection.engine.url.database):
+        raise InputError(f"BigQuery needs a dataset. Write the table as dataset.{table.name}, or name one in the URL.")
+    types = {one.name: one.type.compile(connection.dialect).partition("(")[0] for one in table.c}
+    types |= {one.name: "TIMESTAMP" for one in table.c if getattr(one.type, "timezone", False)}
+    settings = bigquery.LoadJobConfig(
+        source_format="PARQUET",
+        schema=[bigquery.SchemaField(name, kind) for name, kind in types.items()] if replace else None,
+        write_disposition="WRITE_TRUNCATE" if replace else "WRITE_APPEND",
+    )
+    with tempfile.TemporaryFile() as file:
+        with ExitStack() as stack:
+            writers: list[pq.ParquetWriter] = []
+
+            def stage(batch: pa.RecordBatch) -> None:
+                if not writers:
+                    writers.append(stack.enter_context(pq.ParquetWriter(file, batch.schema)))
+                writers[0].write_batch(batch.cast(writers[0].schema))
+
+            yield stage
+        client.load_table_from_file(file, f"{dataset}.{table.name}", rewind=True, job_config=settings).result()
 
 
 def _scan(connection: sa.Connection, into: str, batch: pa.RecordBatch) -> None:

@@ -1,5 +1,6 @@
 """A project's tables as a namespace and a name, in OpenLineage's naming. Nothing is queried."""
 
+import re
 from contextlib import suppress
 
 import sqlalchemy as sa
@@ -48,7 +49,8 @@ def _tables_in(sql: str, dialect: str) -> list[str]:
 def _dataset(url: sa.URL, schema: str | None, table: str) -> tuple[str, str]:
     scheme, database = _scheme(url), url.database or ""
     namespace = f"{scheme}://{url.host}" + (f":{url.port or _PORTS[scheme]}" if scheme in _PORTS else "")
-    defaults = [database, "public"]
+    path = re.search(r"search_path=(\w+)", str(url.query.get("options")))
+    defaults = [database, path[1] if path else "public"]
     if scheme in ("sqlite", "duckdb"):
         return f"{scheme}://{database}", f"{schema}.{table}" if schema and scheme == "duckdb" else table
     if scheme in ("mysql", "clickhouse"):
@@ -56,6 +58,7 @@ def _dataset(url: sa.URL, schema: str | None, table: str) -> tuple[str, str]:
     elif scheme == "bigquery":
         namespace, defaults = scheme, [url.host or "", database]
     elif scheme == "snowflake":
+        namespace = f"{scheme}://{url.query.get('account', url.host)}"
         defaults = [*database.split("/"), "public"][:2]
     elif scheme == "databricks":
         defaults = [str(url.query.get("catalog", "")), str(url.query.get("schema", "default"))]

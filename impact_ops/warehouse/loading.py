@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -12,7 +12,7 @@ import sqlalchemy as sa
 
 from impact_ops.config.names import spelling
 from impact_ops.errors import InputError, listing
-from impact_ops.warehouse.bulk_loading import append_rows
+from impact_ops.warehouse.bulk_loading import append_rows, bigquery_load
 from impact_ops.warehouse.connections import writing
 from impact_ops.warehouse.sources.relations import schema_in_sql, split_name
 from impact_ops.warehouse.store.copies.layout import MANIFEST, public_views
@@ -51,7 +51,7 @@ def write_table(
     dialect, written = engine.dialect.name, 0
     if dialect == "clickhousedb":
         raise InputError("ClickHouse could not undo a load that fails midway. Load the file with its own client.")
-    with writing(engine) as connection:
+    with writing(engine) as connection, ExitStack() as stack:
         present = _present_columns(connection, name)
         if present is not None and if_exists == "refuse":
             raise InputError(f"The table {name!r} exists. Add --append or --replace, or choose another name.")
@@ -61,7 +61,9 @@ def write_table(
                 prepared = _conformed(prepared, present, name, dialect)
             columns = [sa.Column(column, kind) for column, (kind, _) in prepared.items()]
             table = sa.Table(table_name, sa.MetaData(), *columns, schema=schema_in_sql(connection, schema))
-            if at == 0 and present is None:
+            if at == 0 and dialect == "bigquery":
+                stage = stack.enter_context(bigquery_load(connection, table, replace=if_exists != "append"))
+            elif at == 0 and present is None:
                 table.create(connection)
             elif at == 0 and present is not None and if_exists == "replace":
                 _empty(connection, table, present)
@@ -70,6 +72,8 @@ def write_table(
                 progress(written)
                 if dialect in _IN_BULK:
                     append_rows(connection, connection.dialect.identifier_preparer.format_table(table), batch)
+                elif dialect == "bigquery":
+                    stage(batch)
                 else:
                     connection.execute(table.insert(), batch.to_pylist())
                 written += len(batch)

@@ -7,6 +7,7 @@ import string
 import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from importlib.metadata import version
 from itertools import pairwise
 from urllib.parse import urlsplit
 
@@ -112,6 +113,8 @@ def test_a_refusal_is_no_delivery(api, name):
 
 @pytest.mark.parametrize(("name", "field"), [("opsgenie", "alias"), ("jira", "alias"), ("pagerduty", "dedup_key")])
 def test_only_a_repeat_is_merged_with_an_open_incident(api, name, field):
+    if name == "pagerduty" and version("apprise").startswith("1."):
+        pytest.skip("Apprise 1 cannot send PagerDuty a key.")
     for alert in ("1f", "2e", "1f"):
         service(name).send(Message("error", "tv failed", f"It crashed.\nAlert {alert}"))
     first, other, repeat = (body[field] for body in api.accepted)

@@ -58,6 +58,8 @@ def schema_in_sql(connection: sa.Connection, schema: str | None) -> str | None:
 
 def open_table(connection: sa.Connection, name: str, place: str) -> Relation:
     schema, table = split_name(name)
+    if connection.dialect.name == "bigquery":
+        schema = schema or connection.engine.url.database
     try:
         return _probe(connection, f"the table {name!r}", sa.table(table, schema=schema_in_sql(connection, schema)))
     except Exception as error:
@@ -122,6 +124,8 @@ def _probe(connection: sa.Connection, title: str, rows: sa.FromClause) -> Relati
         names = tuple(result.keys())
         described = result.cursor.description if connection.dialect.name == "postgresql" else ()
         money = {column[0] for column in described if column[1] == _MONEY}
+    if not names:  # BigQuery's driver can take an error for an empty answer
+        raise DBAPIError(None, None, LookupError("it gave no columns"))
     if money:
         columns = [sa.cast(sa.column(one), sa.Numeric).label(one) if one in money else sa.column(one) for one in names]
         rows = sa.select(*columns).select_from(rows).subquery("in_numbers")

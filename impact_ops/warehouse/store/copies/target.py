@@ -60,11 +60,15 @@ class Target(ABC):
     def execute(self, statement: str) -> None:
         self.connection.exec_driver_sql(statement).close()
 
+    def select(self, query: str) -> tuple[list[str], Sequence[Any]]:
+        """Returns the query's column names and rows."""
+        with self.connection.exec_driver_sql(query) as result:
+            return list(result.keys()), result.all()
+
     def columns_of(self, table: str) -> set[str] | None:
         """Returns the table's columns, or None if it cannot be read."""
-        query = f"SELECT * FROM {self.name(table)} WHERE 1 = 0"
-        with self.optional(), self.connection.exec_driver_sql(query) as result:
-            return set(map(str.lower, result.keys()))
+        with self.optional():
+            return set(map(str.lower, self.select(f"SELECT * FROM {self.name(table)} WHERE 1 = 0")[0]))
         return None
 
     @contextmanager
@@ -76,7 +80,7 @@ class Target(ABC):
     def read_manifest(self) -> list[Entry]:
         """Returns the entries, oldest first."""
         with self.connection.begin():
-            rows = self.connection.exec_driver_sql(f"SELECT {self.names(MANIFEST)} FROM {self.name(MANIFEST.name)}")
+            rows = self.select(f"SELECT {self.names(MANIFEST)} FROM {self.name(MANIFEST.name)}")[1]
             return sorted((Entry(*row) for row in rows), key=lambda entry: entry.entry)
 
     def count_rows(self, tables: Iterable[str], views: Iterable[str]) -> dict[str, int]:
@@ -84,7 +88,7 @@ class Target(ABC):
         counts = [f"SELECT '{name}', COUNT(*) FROM {self.name(name)}" for name in tables]
         counts += [f"SELECT '{name}', COUNT(*) FROM {self.name(name)} WHERE 1 = 0" for name in views]
         with self.connection.begin():
-            return {name: int(count) for name, count in self.connection.exec_driver_sql(" UNION ALL ".join(counts))}
+            return {name: int(count) for name, count in self.select(" UNION ALL ".join(counts))[1]}
 
     def create_manifest(self) -> None:
         if self.schema:

@@ -135,15 +135,17 @@ class Snowflake(Transactional):
     types: ClassVar[dict[Kind, str]] = STANDARD_TYPES | {"time": "TIMESTAMP_NTZ", "number": "DOUBLE"}
 
     def create_stage(self, name: str, layout: Layout) -> str:
-        return super().create_stage(self.name(name), layout)
+        # A temporary table needs no right to create tables, but it does need a schema.
+        return super().create_stage(name if self.connection.dialect.default_schema_name else self.name(name), layout)
 
     def load(self, table: str, layout: Layout, file: Path) -> None:
         stage = self.name(f"impact_files_{uuid.uuid4().hex[:12]}")
         self.execute(f"CREATE TEMPORARY STAGE {stage}")
         self.execute(f"PUT 'file://{file.as_posix()}' @{stage} AUTO_COMPRESS = FALSE")
+        cells = ", ".join(f'$1:"{name}"::{self.types[kind]}' for name, kind in layout.columns.items())
         self.execute(
-            f"COPY INTO {table} FROM @{stage} FILE_FORMAT = (TYPE = PARQUET USE_LOGICAL_TYPE = TRUE) "
-            "MATCH_BY_COLUMN_NAME = CASE_INSENSITIVE PURGE = TRUE"
+            f"COPY INTO {table} ({self.names(layout)}) FROM (SELECT {cells} FROM @{stage}) "
+            "FILE_FORMAT = (TYPE = PARQUET USE_LOGICAL_TYPE = TRUE) PURGE = TRUE"
         )
 
     def transact(self, statements: Sequence[str]) -> None:
@@ -180,6 +182,11 @@ class BigQuery(Transactional):
 
     def execute(self, statement: str) -> None:
         self._client.query(statement).result()
+
+    def select(self, query: str) -> tuple[list[str], Sequence[Any]]:
+        # A job raises its errors. The driver's shorter way can take them for an empty answer.
+        rows = self._client.query(query).result()
+        return [field.name for field in rows.schema], [row.values() for row in rows]
 
     def create_stage(self, name: str, layout: Layout) -> str:
         # A temporary table would need a session, so this is a real one that expires.

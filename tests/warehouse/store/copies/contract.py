@@ -23,11 +23,14 @@ from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.times import time_text
 
 AWKWARD = "o'hare\\\"; DROP TABLE x; -- %s :x ? {{ é😀 }}"
+NULLS = []
 ONE_CAMPAIGN = ("impact_campaigns", "impact_estimates", "impact_points")
 
 
 def rows_of(result):
     def plain(cell):
+        if cell in NULLS:
+            return None
         return time_text(cell.replace(tzinfo=None)) if isinstance(cell, dt.datetime) else cell
 
     return Counter(tuple(map(plain, row)) for row in result)
@@ -51,7 +54,7 @@ class Copy:
 
     def run(self, as_of="2026-03-15"):
         report = self.site.run(as_of, connect=self.connect)
-        assert (report.failed, report.copy_problem) == ((), None)
+        assert not report.failed and not report.copy_problem, report
 
     def run_without_copying(self, as_of):
         with pytest.MonkeyPatch.context() as patch:
@@ -64,9 +67,7 @@ class Copy:
     def copied(self, names=None):
         with self.target() as target:
             return {
-                one.name: rows_of(
-                    target.connection.exec_driver_sql(f"SELECT {target.names(one)} FROM {target.name(one.name)}")
-                )
+                one.name: rows_of(target.select(f"SELECT {target.names(one)} FROM {target.name(one.name)}")[1])
                 for one in public_tables()
                 if names is None or one.name in names
             }
@@ -84,7 +85,8 @@ class Copy:
 
     def assert_equal(self):
         stored = self.stored()
-        assert self.copied() == stored
+        for name, rows in self.copied().items():
+            assert rows == stored[name], (name, list(rows - stored[name])[:1], list(stored[name] - rows)[:1])
         return stored
 
     def kill_midway(self):
@@ -161,9 +163,10 @@ def serves_the_dashboard(copy):
     queries = [path.read_text("utf-8") for path in sorted((migrations.sql_folder() / "queries").glob("*.sql"))]
     with copy.target() as target, open_store(site.project, copy.connect).reading() as store:
         for query in [*queries, "SELECT campaign_id FROM impact_stale", "SELECT * FROM impact_latest"]:
-            expected, found = store.exec_driver_sql(query), target.connection.exec_driver_sql(target.translate(query))
-            assert list(map(str.lower, found.keys())) == list(expected.keys()), query
-            assert rows_of(found) == rows_of(expected), query
+            expected, (names, found) = store.exec_driver_sql(query), target.select(target.translate(query))
+            assert list(map(str.lower, names)) == list(expected.keys()), query
+            found, expected = rows_of(found), rows_of(expected)
+            assert found == expected, (query, list(found - expected)[:1], list(expected - found)[:1])
         assert store.exec_driver_sql("SELECT campaign_id FROM impact_stale").scalars().all() == ["tv"]
 
 

@@ -3,7 +3,7 @@
 import hashlib
 import socket
 from collections.abc import Sequence
-from functools import cache
+from functools import partial
 from typing import Any
 
 from airflow.sdk import Context, conf
@@ -162,22 +162,11 @@ class Fit(_Batch):
     """Fits and publishes a batch. A crash stops no other campaign, and a retry takes up only what crashed."""
 
     def work(self, project: Project, context: Context) -> None:
-        from impact_ops.pipeline import StepError, fit
+        from impact_ops.pipeline.fit import fit_batch
 
-        run_id = self.planned_run(project, context)
-        connect_once = cache(connect)  # else each campaign would ask the API server, and log in to the database anew
-        crashes, refusals = [], []
-        for campaign_id in self.batch:
-            journal.record("fit", campaign_id)
-            try:
-                outcomes = fit(project, run_id, campaign_id, connect=connect_once)
-            except StepError as error:
-                crashes.append(str(error))
-                continue
-            self.log.info("%s: %s", campaign_id, ", ".join(sorted({outcome.status for outcome in outcomes})))
-            refusals += [f"{campaign_id}: {outcome.message}" for outcome in outcomes if outcome.failed]
-        if crashes:
-            raise StepError("\n".join(crashes + refusals))
+        run_id, announce = self.planned_run(project, context), partial(journal.record, "fit")
+        outcomes = fit_batch(project, run_id, self.batch, connect=connect, announce=announce)
+        refusals = [f"{one.campaign_id}: {one.message}" for one in outcomes if one.failed]
         if refusals:
             raise AirflowFailException("\n".join(refusals))
 

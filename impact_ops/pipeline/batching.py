@@ -1,13 +1,17 @@
 """How a run's campaigns are shared out among tasks or processes."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import ceil
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
 
 # Each batch asks its source anew which series it has, and imports Great Expectations. Smaller batches keep more workers
 # busy, and pay that more often.
 _FEWEST_TO_READ = 500
 _MOST_TO_READ = 2500  # Larger batches query a source less often, and take more memory.
+_MOST_TOGETHER, _MOST_BYTES = 100, 8_000_000  # More at once save round trips, and take more memory.
 
 
 def for_reading(sources: Mapping[str, str | None], workers: int, most: int) -> list[list[str]]:
@@ -25,6 +29,19 @@ def for_reading(sources: Mapping[str, str | None], workers: int, most: int) -> l
 def for_fitting(campaigns: Sequence[str], most: int) -> list[list[str]]:
     """Returns at most `most` batches, filled round-robin, since neighbouring campaigns tend to be alike in cost."""
     return [list(campaigns[first::most]) for first in range(min(most, len(campaigns)))]
+
+
+def by_size(items: Iterable[_Item], size: Callable[[_Item], int]) -> Iterator[list[_Item]]:
+    """Yields the items in lists that are worth one round trip to the store, and small enough to hold in memory."""
+    together, total = [], 0
+    for item in items:
+        together.append(item)
+        total += size(item)
+        if len(together) == _MOST_TOGETHER or total >= _MOST_BYTES:
+            yield together
+            together, total = [], 0
+    if together:
+        yield together
 
 
 def _consecutive(campaigns: list[str], count: int) -> list[list[str]]:

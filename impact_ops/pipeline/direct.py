@@ -3,14 +3,14 @@
 import datetime as dt
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from impact_ops.alerts.delivery import send_directly
 from impact_ops.alerts.operations import store_failure
 from impact_ops.config import Project
 from impact_ops.pipeline import batching
-from impact_ops.pipeline.fit import fit
+from impact_ops.pipeline.fit import fit_batch
 from impact_ops.pipeline.notify import notify
 from impact_ops.pipeline.outcomes import RunReport
 from impact_ops.pipeline.plan import plan, plan_history
@@ -98,9 +98,7 @@ def _read(step: Callable[..., Any], project: Project, run_id: str, connect: Conn
 
 
 def _fit(project: Project, run_id: str, connect: Connect | None, batch: list[str]) -> None:
-    connect_once = connect and cache(connect)  # else each campaign would log in to the database anew
-    for campaign_id in batch:
-        _retried(partial(fit, project, run_id, campaign_id, connect=connect_once))
+    _retried(partial(fit_batch, project, run_id, batch, connect=connect))
 
 
 def _retried(step: Callable[[], Any]) -> Any:

@@ -1,5 +1,6 @@
 """How a run went, and where each campaign stands."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -70,9 +71,9 @@ def run_report(project: Project, run_id: str, *, connect: Connect | None = None)
     return report
 
 
-def read_outcomes(store: Store, run_id: str, campaign_id: str | None = None) -> tuple[Outcome, ...]:
+def read_outcomes(store: Store, run_id: str, campaigns: Sequence[str] | None = None) -> tuple[Outcome, ...]:
     with store.reading() as connection:
-        attempts = jobs.last_attempts(connection, run_id, campaign_id)
+        attempts = jobs.last_attempts(connection, run_id, campaigns)
     return tuple(
         Outcome(row.campaign_id, time_text(row.as_of), row.status, row.message, row.fitted) for row in attempts
     )

@@ -9,7 +9,7 @@ from impact_ops.errors import InputError
 from impact_ops.models.inference.result import Estimate
 from impact_ops.pipeline.job_transaction import JobTransaction
 from impact_ops.warehouse.connections import StepError, describe
-from impact_ops.warehouse.store import jobs, results
+from impact_ops.warehouse.store import jobs, results, snapshots
 from impact_ops.warehouse.store.database import Store
 from impact_ops.warehouse.store.jobs import Job
 
@@ -71,20 +71,20 @@ class Publisher:
             if transaction:
                 transaction.reuse()
 
-    def begin_fit(self, job: Job) -> bool:
-        """Returns whether to fit the job, and counts the start if so.
+    def begin_fit(self, job: Job) -> bytes | None:
+        """Returns the file of the job's snapshot, and counts the start of its fit.
 
-        It is False if no fit is needed, or if this fit keeps killing its worker and with it the rest of its batch.
+        It is None if no fit is needed, or if this fit keeps killing its worker and with it the rest of its batch.
         """
         with self._transaction(job) as transaction:
             if transaction is None or transaction.reuse():
-                return False
+                return None
             if job.starts < _MOST_STARTS:
                 jobs.note_start(transaction.connection, job)
-                return True
+                return snapshots.read(transaction.connection, job.input_hash)
             transaction.crash(_KILLS_ITS_WORKER)
         self._crashes.append(_KILLS_ITS_WORKER)
-        return False
+        return None
 
     def refuse(self, job: Job, causes: Sequence[str], message: str) -> None:
         """Ends the job as `invalid_data`, and alerts unless these causes were already reported."""

@@ -46,7 +46,7 @@ def pull(
     known, failure = _campaigns(publisher, run_id, connect)
     by_source = defaultdict(list)
     with publisher.store.reading() as connection:
-        planned = job_queries.of_batch(connection, run_id, "planned", campaigns)
+        planned = jobs.of_batch(connection, run_id, "planned", campaigns)
     for job in planned:
         if _is_placeholder(job):
             continue
@@ -113,20 +113,30 @@ def _is_placeholder(job: jobs.Job) -> bool:
 
 def _stage_extracts(publisher: Publisher, reading: SourcePull, work: list[tuple[jobs.Job, Request]]) -> None:
     """Stores each campaign's rows in its job, for `validate` to read."""
+    for moves in batching.by_size(_extracts(publisher, reading, work), lambda move: len(move[1]["extract"])):
+        with publisher.guarding([job for job, _ in moves], "series"), publisher.store.writing() as connection:
+            jobs.advance_all(connection, moves, "pulled")
+
+
+def _extracts(
+    publisher: Publisher, reading: SourcePull, work: list[tuple[jobs.Job, Request]]
+) -> Iterator[tuple[jobs.Job, dict[str, Any]]]:
+    """Yields each job that has rows to check, with what to store in it. It ends the others."""
     periods = set()
     for job, request in work:
+        values = None
         with _guarding_settings(publisher, job, "series"):
             extract = reading.extract(request)
             if not extract.started:
                 publisher.not_started(job)
-                continue
-            with publisher.store.writing() as connection:
-                # Several days of a history run can fall into one week or month.
-                if (job.campaign_id, extract.due) in periods:
+            elif (job.campaign_id, extract.due) in periods:  # several days of a history run in one week or month
+                with publisher.store.writing() as connection:
                     jobs.remove(connection, job)
-                else:
-                    jobs.advance(connection, job, "pulled", extract.to_parquet(), **_times(extract))
-            periods.add((job.campaign_id, extract.due))
+            else:
+                values = {"extract": extract.to_bytes(), **_times(extract)}
+                periods.add((job.campaign_id, extract.due))
+        if values:
+            yield job, values
 
 
 def _times(extract: Extract) -> dict[str, Any]:

@@ -1,17 +1,19 @@
 """Validate: checks each campaign's rows, and keeps what passed as a snapshot."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from itertools import groupby
 
 from impact_ops.config import Project
+from impact_ops.pipeline import batching
 from impact_ops.pipeline.publish import Publisher
-from impact_ops.quality.review import Review, in_groups, review
+from impact_ops.quality.review import in_groups, review
 from impact_ops.warehouse.connections import Connect
 from impact_ops.warehouse.sources.extract import Extract
 from impact_ops.warehouse.store import job_queries, jobs, snapshots
 from impact_ops.warehouse.store.database import open_store
+from impact_ops.warehouse.store.jobs import Job
 from impact_ops.warehouse.times import stored_time
 
 
@@ -24,14 +26,10 @@ def validate(
     """
     publisher = Publisher(open_store(project, connect))
     with publisher.store.reading() as connection:
-        pulled = job_queries.of_batch(connection, run_id, "pulled", campaigns)
-    for group in _groups(publisher, pulled):
-        name, together = group[0][0].campaign.source, None
-        with suppress(Exception):  # then each is reviewed alone, and the crash falls to the one that causes it
-            together = review([extract for _, extract in group], project.sources[name])
-        for at, (job, extract) in enumerate(group):
-            with publisher.guarding([job], "data"):
-                _record(publisher, job, together[at] if together else review([extract], project.sources[name])[0])
+        pulled = jobs.of_batch(connection, run_id, "pulled", campaigns)
+        sizes = job_queries.extract_sizes(connection, run_id)
+    for group in _groups(publisher, pulled, sizes):
+        _check(publisher, group)
     wanted = set(campaigns or ())
     waiting = [name for name in validated(project, run_id, connect=connect) if name in wanted or not wanted]
     # A step that raises returns no ids, so one campaign's crash would keep all the others from their fit. Whoever
@@ -47,34 +45,63 @@ def validated(project: Project, run_id: str, *, connect: Connect | None = None) 
         return list(job_queries.sources(connection, run_id, "validated"))
 
 
-def _groups(publisher: Publisher, work: list[jobs.Job]) -> Iterator[list[tuple[jobs.Job, Extract]]]:
+def _groups(publisher: Publisher, work: list[Job], sizes: Mapping[int, int]) -> Iterator[list[tuple[Job, Extract]]]:
     """Yields jobs with their extracts, in batches of one source that can be checked together."""
     for _, alike in groupby(sorted(work, key=_source), _source):
-        yield from in_groups((job, extract) for job in alike if (extract := _extract(publisher, job)))
+        parts = batching.by_size(alike, lambda job: sizes.get(job.id) or 0)
+        yield from in_groups(pair for some in parts for pair in _extracts(publisher, some))
 
 
-def _extract(publisher: Publisher, job: jobs.Job) -> Extract | None:
-    """Returns the job's staged rows, or None if they cannot be read or another try has dealt with the job."""
-    with publisher.guarding([job], "data"), publisher.store.reading() as connection:
-        if parquet := jobs.read_extract(connection, job):
-            return Extract.from_parquet(parquet)
-    return None
+def _extracts(publisher: Publisher, work: list[Job]) -> Iterator[tuple[Job, Extract]]:
+    """Yields the jobs with their staged rows, unless these cannot be read or another try has dealt with the job."""
+    staged = {}
+    with publisher.guarding(work, "data"), publisher.store.reading() as connection:
+        staged = job_queries.extracts(connection, work)
+    for job in work:
+        extract = None
+        with publisher.guarding([job], "data"):
+            if packed := staged.get(job.id):
+                extract = Extract.from_bytes(packed)
+        if extract:
+            yield job, extract
 
 
-def _source(job: jobs.Job) -> str:
+def _source(job: Job) -> str:
     return job.campaign.source
 
 
-def _record(publisher: Publisher, job: jobs.Job, found: Review) -> None:
-    """Refuses the job, marks it as not started, or saves its snapshot, according to its checks."""
-    job = replace(job, checks=[asdict(check) for check in found.checks])
-    if errors := found.failed("error"):
-        publisher.refuse(job, [check.check for check in errors], found.explanation("error"))
-    elif found.snapshot is None:
-        publisher.not_started(job, f"None of its periods is in yet. {found.explanation('warning')}")
-    else:
-        as_of = stored_time(found.snapshot.as_of)
-        with publisher.store.writing(lock="snapshots") as connection:
-            input_hash = snapshots.save(connection, found.snapshot)
-            job = jobs.advance(connection, job, "validated", as_of=as_of, input_hash=input_hash, checks=job.checks)
-        publisher.reuse(job)
+def _check(publisher: Publisher, group: list[tuple[Job, Extract]]) -> None:
+    """Checks and records the group together or, if that crashes, each job alone, so that only the cause fails."""
+    if len(group) > 1:
+        with suppress(Exception):
+            return _record(publisher, group)
+    for job, extract in group:
+        with publisher.guarding([job], "data"):
+            _record(publisher, [(job, extract)])
+
+
+def _record(publisher: Publisher, group: list[tuple[Job, Extract]]) -> None:
+    """Refuses each job, marks it as not started, or saves its snapshot, according to its checks."""
+    source = publisher.project.sources[_source(group[0][0])]
+    moves, by_hash = [], {}
+    for (job, _), found in zip(group, review([extract for _, extract in group], source), strict=True):
+        job = replace(job, checks=[dict(vars(check)) for check in found.checks])
+        if errors := found.failed("error"):
+            publisher.refuse(job, [check.check for check in errors], found.explanation("error"))
+        elif found.snapshot is None:
+            publisher.not_started(job, f"None of its periods is in yet. {found.explanation('warning')}")
+        else:
+            input_hash, as_of = found.snapshot.digest(), stored_time(found.snapshot.as_of)
+            by_hash[input_hash] = found.snapshot
+            moves.append((job, {"as_of": as_of, "input_hash": input_hash, "checks": job.checks}))
+    with publisher.store.reading() as connection:
+        packed = snapshots.pack_new(connection, by_hash)
+    with publisher.store.writing(lock="snapshots") as connection:
+        snapshots.save(connection, by_hash, packed)
+        jobs.advance_all(connection, moves, "validated")
+        estimated = job_queries.already_estimated(connection, [job for job, _ in moves])
+    for job, values in moves:
+        if job.id in estimated:
+            moved = replace(job, state="validated", crash=None, **values)
+            with publisher.guarding([moved], "data"):
+                publisher.reuse(moved)

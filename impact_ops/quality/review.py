@@ -69,8 +69,7 @@ def in_groups(work: Iterable[tuple[_Owner, Extract]]) -> Iterator[list[tuple[_Ow
 
 def review(extracts: Sequence[Extract], source: Source) -> list[Review]:
     """Returns a review of each extract. No extract affects the review of another."""
-    rows = [extract.rows.assign(key=cell_keys(extract)) for extract in extracts]
-    of_rows = suites.check_rows(rows, unique=source.aggregate is None)
+    of_rows = suites.check_rows(list(map(_checked_columns, extracts)), unique=source.aggregate is None)
     tables = {at: SeriesTable.of(extracts[at], source) for at, passes in enumerate(of_rows) if all(passes.values())}
     profiles = [table.profile for table in tables.values()]
     of_periods = dict(zip(tables, suites.check_profiles(profiles, source.checks), strict=True))
@@ -81,6 +80,18 @@ def review(extracts: Sequence[Extract], source: Source) -> list[Review]:
             _review_periods(extract, tables[at], source, of_periods[at], checks) if at in tables else Review(checks)
         )
     return reviews
+
+
+def _checked_columns(extract: Extract) -> suites.Rows:
+    rows = extract.rows
+    # A denominator that is out of range fails as its value would.
+    is_wild = np.abs(rows["denominator"].to_numpy()) > suites.LARGEST_VALUE
+    return {
+        "key": cell_keys(extract),
+        "value": np.where(is_wild, np.inf, rows["value"].to_numpy()),
+        "cost": rows["cost"].to_numpy(),
+        "unreadable": np.where(rows["unreadable"].notna().to_numpy(), 1.0, np.nan),
+    }
 
 
 def _review_periods(
@@ -164,19 +175,20 @@ def _known_exclusions(extract: Extract) -> list[Exclusion]:
 def _snapshot(extract: Extract, table: SeriesTable, source: Source, exclusions: list[Exclusion], stop: int) -> Snapshot:
     times = extract.times[table.first : stop]
 
-    def frame(values: np.ndarray) -> pd.DataFrame:
-        return pd.DataFrame(values[table.first : stop], times, extract.names)
+    names, treated, controls = pd.Index(extract.names), slice(table.treated), slice(table.treated, None)
 
-    costs = frame(table.costs)
-    control_costs = costs.iloc[:, table.treated :]
+    def frame(values: np.ndarray, series: slice = slice(None)) -> pd.DataFrame:
+        return pd.DataFrame(values[table.first : stop, series], times, names[series])
+
+    controls_spend = not np.isnan(table.costs[table.first : stop, controls]).all()
     return Snapshot(
         frame(table.values),
-        costs.iloc[:, : table.treated],
+        frame(table.costs, treated),
         pre_end=extract.times[extract.pre_end],
         start=extract.times[extract.start],
         end=extract.end,
         groups=extract.groups,
-        control_costs=control_costs if control_costs.notna().any(axis=None) else None,
+        control_costs=frame(table.costs, controls) if controls_spend else None,
         denominators=None if table.denominators is None else frame(table.denominators),
         exclusions=tuple(
             replace(one, ends_at=min(one.ends_at, times[-1])) for one in exclusions if one.starts_at <= times[-1]

@@ -24,13 +24,11 @@ _PARTS = 6
 _PROFILES_AT_ONCE = 200  # Great Expectations may cut a longer list of failures short
 
 Passes = dict[str, bool]
+Rows = Mapping[str, np.ndarray]  # the columns key, value, cost and unreadable
 
 
-def check_rows(campaigns: Sequence[pd.DataFrame], unique: bool) -> list[Passes]:
-    """Returns for each campaign whether each row check passes.
-
-    The frames have the columns key, value, cost and unreadable.
-    """
+def check_rows(campaigns: Sequence[Rows], unique: bool) -> list[Passes]:
+    """Returns for each campaign whether each row check passes."""
     if not campaigns:
         return []
     results = _validate(_row_suite(unique), _stacked(campaigns), "BOOLEAN_ONLY")
@@ -54,16 +52,17 @@ def check_profiles(profiles: Sequence[Mapping[str, float]], limits: Checks) -> l
     return found
 
 
-def _stacked(campaigns: Sequence[pd.DataFrame]) -> pd.DataFrame:
+def warm_up() -> None:
+    """Imports Great Expectations and builds its context, which takes seconds."""
+    _row_suite(True)
+
+
+def _stacked(campaigns: Sequence[Rows]) -> pd.DataFrame:
+    columns = {name: np.concatenate([rows[name] for rows in campaigns]) for name in campaigns[0]}
     # The campaign's number goes into the key, so that only a campaign's own rows can repeat one another.
-    keys = [rows["key"].to_numpy() * len(campaigns) + number for number, rows in enumerate(campaigns)]
-    columns = {"cost": [rows["cost"].to_numpy() for rows in campaigns]}
-    # A denominator that is out of range fails as its value would.
-    columns["value"] = [
-        rows["value"].mask(rows["denominator"].abs() > LARGEST_VALUE, np.inf).to_numpy() for rows in campaigns
-    ]
-    columns |= {"key": keys, "unreadable": [np.where(rows["unreadable"].notna(), 1.0, np.nan) for rows in campaigns]}
-    return pd.DataFrame({name: np.concatenate(parts) for name, parts in columns.items()}, copy=False)
+    sizes = [len(rows["key"]) for rows in campaigns]
+    columns["key"] += np.repeat(np.arange(len(campaigns)) * (columns["key"].max(initial=0) + 1), sizes)
+    return pd.DataFrame(columns, copy=False)
 
 
 @cache

@@ -18,6 +18,19 @@ def pack(columns: dict[str, Any], metadata: dict[str, Any]) -> bytes:
     return sink.getvalue().to_pybytes()
 
 
-def unpack(parquet: bytes, columns: list[str] | None = None) -> tuple[pa.Table, dict[str, Any]]:
-    table = pq.ParquetFile(pa.BufferReader(parquet)).read(columns, use_threads=False)
+def pack_quickly(columns: dict[str, Any], metadata: dict[str, Any]) -> bytes:
+    """Returns an Arrow stream in place of Parquet. It is larger and several times faster, for what is kept briefly."""
+    sink = pa.BufferOutputStream()
+    table = pa.table(columns, metadata={_KEY: json.dumps(metadata)})
+    options = pa.ipc.IpcWriteOptions(compression="zstd", use_threads=False)
+    with pa.ipc.new_stream(sink, table.schema, options=options) as stream:
+        stream.write_table(table)
+    return sink.getvalue().to_pybytes()
+
+
+def unpack(packed: bytes) -> tuple[pa.Table, dict[str, Any]]:
+    if packed.startswith(b"PAR1"):
+        table = pq.ParquetFile(pa.BufferReader(packed)).read(use_threads=False)
+    else:
+        table = pa.ipc.open_stream(packed, options=pa.ipc.IpcReadOptions(use_threads=False)).read_all()
     return table, json.loads(table.schema.metadata[_KEY])

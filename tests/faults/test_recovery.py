@@ -9,11 +9,12 @@ import pytest
 import sqlalchemy as sa
 
 from impact_ops import pipeline
-from impact_ops.alerts import delivery, outbox
+from impact_ops.alerts import outbox, services
 from impact_ops.warehouse.store import results
 from tests.servers import on_both_stores, on_postgresql
 
 IN_FIT, IN_PUBLISH = (import_module("impact_ops.pipeline.fit"), "estimate"), (results, "write_details")
+OUTAGE = "The results database is out of reach"
 _undisturbed = {}
 
 
@@ -90,6 +91,8 @@ def test_the_database_restarts(site, postgresql, start, halves, recovers, receiv
         postgresql.start()
     if is_back_in_time:
         assert worker.finish()
+    else:
+        assert receiver.messages.pop()["title"] == OUTAGE
     assert (len(receiver.messages), halves()) == (is_back_in_time, [])
     recovers()
 
@@ -115,7 +118,7 @@ def test_a_slow_run_does_not_overwrite_a_later_one(site, sales, scaled, start, r
 
 
 @on_postgresql
-def test_the_store_turns_read_only(site, postgresql, start, recovers):
+def test_the_store_turns_read_only(site, postgresql, start, recovers, receiver):
     name, before = sa.make_url(site.settings["warehouse"]).database, site.published()
 
     def set_read_only(value):
@@ -130,17 +133,19 @@ def test_the_store_turns_read_only(site, postgresql, start, recovers):
     with pytest.raises(pipeline.StepError, match=r"results could not be written: .* read-only"):
         site.run()
     assert site.published() == before
+    assert [receiver.messages.pop()["title"] for _ in range(2)] == [OUTAGE] * 2
     set_read_only(False)
     recovers()
 
 
 @pytest.mark.skipif(not psutil.LINUX, reason="Only Linux can limit another process's files.")
-def test_the_disk_fills_up(site, start, recovers):
+def test_the_disk_fills_up(site, start, recovers, receiver):
     before = site.published()
     worker = start(halt_after=IN_PUBLISH)
     psutil.Process(worker.process.pid).rlimit(psutil.RLIMIT_FSIZE, (0, 0))
     assert not worker.finish()
     assert site.published() == before
+    assert receiver.messages.pop()["title"] == OUTAGE
     recovers()
 
 
@@ -151,7 +156,7 @@ def test_the_receiver_fails(site, start, recovers, receiver, monkeypatch, fault)
     with monkeypatch.context() as patch:
         patch.setattr(receiver, "status", fault if isinstance(fault, int) else 503)
         if fault == "hangs":
-            patch.setattr(delivery, "_SEND_SECONDS", 1)
+            patch.setattr(services, "_SEND_SECONDS", 1)
             patch.setattr(receiver, "before_answering", partial(released.wait, 60))
         if fault == "down":
             patch.setattr(receiver, "verify_request", lambda *_: False)
@@ -165,7 +170,7 @@ def test_the_receiver_fails(site, start, recovers, receiver, monkeypatch, fault)
 @on_both_stores
 def test_only_a_crash_between_sending_and_recording_sends_twice(site, start, recovers, monkeypatch):
     monkeypatch.setattr(outbox, "CLAIM_SECONDS", 1)
-    start(halt_after=(delivery, "_send")).kill()
+    start(halt_after=(services, "_send")).kill()
     recovers(copies=2)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from impact_ops.warehouse.parquet import pack, unpack
+from impact_ops.warehouse.parquet import pack_quickly, unpack
 
 _NUMBERS = ("period", "series", "instant", "day", "value", "cost", "denominator")
 
@@ -63,17 +63,17 @@ class Extract:
     def started(self) -> bool:
         return self.start < len(self.times)
 
-    def to_parquet(self) -> bytes:
+    def to_bytes(self) -> bytes:
         meta = {one.name: getattr(self, one.name) for one in fields(self) if one.name != "rows"}
         meta["times"] = self.times.asi8.tolist()
         meta["zone"] = self.times.tz and str(self.times.tz)
         meta["end"] = self.end and self.end.isoformat()
         numbers = {name: self.rows[name].to_numpy() for name in _NUMBERS}
-        return pack({**numbers, "unreadable": self.rows["unreadable"].array}, meta)
+        return pack_quickly({**numbers, "unreadable": self.rows["unreadable"].array}, meta)
 
     @classmethod
-    def from_parquet(cls, parquet: bytes) -> "Extract":
-        table, meta = unpack(parquet)
+    def from_bytes(cls, packed: bytes) -> "Extract":
+        table, meta = unpack(packed)
         numbers = {name: table[name].to_numpy() for name in _NUMBERS}
         rows = pd.DataFrame({**numbers, "unreadable": table["unreadable"].to_pandas()}, copy=False)
         times, end = pd.DatetimeIndex(np.array(meta["times"], "M8[us]")), meta["end"] and pd.Timestamp(meta["end"])

@@ -54,6 +54,8 @@ class SourcePull:
         reader = SourceReader(connection, name, source)
         self.name, self.source, self.earliest = name, source, reader.earliest
         self._ledger, self._excluded = ledger, excluded
+        self._cut_for: tuple[int, int, bool] | None = None
+        self._cut: dict[str, tuple[np.ndarray, SeriesRows]] = {}
         if not requests:
             return
         until = max(request.until for request in requests)
@@ -91,7 +93,7 @@ class SourcePull:
         campaign, window = request.campaign, self._window(request)
         choice, is_flow = self._choose(request, window), campaign.metric == "flow"
         chosen = *choice.treated, *choice.controls
-        cuts = {name: self._placement.cut(self._rows.get(name, _NO_ROWS), window, is_flow) for name in chosen}
+        cuts = self._cuts(chosen, window, is_flow)
         # A pattern also matches series that only another campaign's window holds, and these would void the sum.
         present = [name for name in choice.treated if name in choice.listed or len(cuts[name][0])] or [*choice.treated]
         # A store that opens shortly before or during the campaign has no baseline, and would pass for a lift.
@@ -143,6 +145,15 @@ class SourcePull:
             period_days=calendar.frequency.days or 1,
             days=[self._day(at) - first_day for at in range(window.first, window.due + 2)] if sums_days else [],
         )
+
+    def _cuts(self, names: Sequence[str], window: Window, is_flow: bool) -> dict[str, tuple[np.ndarray, SeriesRows]]:
+        """Returns each series' periods and rows in the window. They are kept for the next campaign with that window."""
+        if self._cut_for != (window.first, window.due, is_flow):
+            self._cut_for, self._cut = (window.first, window.due, is_flow), {}
+        for name in names:
+            if name not in self._cut:
+                self._cut[name] = self._placement.cut(self._rows.get(name, _NO_ROWS), window, is_flow)
+        return {name: self._cut[name] for name in names}
 
     def _rows_of(
         self, names: list[str], cuts: dict[str, tuple[np.ndarray, SeriesRows]], left_out: list[LeftOut], window: Window

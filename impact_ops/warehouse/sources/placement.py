@@ -46,6 +46,8 @@ class Placement:
             again = twice[pd.Index(rows.time[twice]).duplicated()]
             periods[again] = self._periods[1][rows.time[again]]
         keep = (periods >= window.first) & (periods <= window.due) | ~self._is_time[rows.time]
+        if keep.all() and not self._is_part_week.any():
+            return periods, rows  # without a copy
         periods, rows = periods[keep], rows[keep]
         parts = self._is_part_week[rows.time]
         if not parts.any():

@@ -1,6 +1,7 @@
 """The queries on one source. Dates and series are filtered in the database, with bound values."""
 
 import datetime as dt
+import gc
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
@@ -115,7 +116,14 @@ class SourceReader:
 
     def read(self, names: Sequence[str], span: Span) -> dict[str, SeriesRows]:
         """Returns the rows in `span` of each named series."""
-        return self._wide(names, span) if self._series is None else self._long(names, span)
+        # Millions of rows that hold no cycles would set the collector off again and again, for half of the time.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return self._wide(names, span) if self._series is None else self._long(names, span)
+        finally:
+            if was_collecting:
+                gc.enable()
 
     @property
     def unreadable(self) -> list[str]:
@@ -190,7 +198,9 @@ class SourceReader:
         known = self._time_cells
         if getattr(cells[0], "tzinfo", None):  # in one zone, the two occurrences of an ambiguous hour compare equal
             cells = [cell.astimezone(dt.UTC) for cell in cells]
-        return np.fromiter((known.setdefault(cell, len(known)) for cell in cells), np.int32, len(cells))
+        for cell in dict.fromkeys(cells):
+            known.setdefault(cell, len(known))
+        return np.fromiter(map(known.__getitem__, cells), np.int32, len(cells))
 
     def _numbers(self, cells: Sequence[Any]) -> tuple[np.ndarray, np.ndarray]:
         """Returns the cells as numbers, and each one's index into `unreadable`, which is 0 for a readable cell."""

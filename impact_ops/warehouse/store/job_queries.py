@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import sqlalchemy as sa
 
-from impact_ops.warehouse.store.jobs import Job, State, waiting
-from impact_ops.warehouse.store.tables import jobs
+from impact_ops.warehouse.store.jobs import Job, State
+from impact_ops.warehouse.store.tables import estimates, jobs
 
 _MISCONFIGURED = [{"check": "settings"}]  # what `checks` holds in a finished job whose own settings were refused
 
@@ -23,9 +23,25 @@ def sources(connection: sa.Connection, run_id: str, state: State) -> dict[str, s
     return {campaign_id: source for campaign_id, source in rows}
 
 
-def of_batch(connection: sa.Connection, run_id: str, state: State, campaigns: Sequence[str] | None) -> list[Job]:
-    """Returns the jobs in `state` of these campaigns, or of all if none is named."""
-    return [job for name in campaigns or [None] for job in waiting(connection, run_id, state, name)]  # type: ignore[list-item]
+def extract_sizes(connection: sa.Connection, run_id: str) -> dict[int, int]:
+    """Returns the bytes of each pulled job's staged rows, by the job's id."""
+    query = sa.select(jobs.c.id, sa.func.length(jobs.c.extract)).where(
+        jobs.c.run_id == run_id, jobs.c.state == "pulled"
+    )
+    return {job_id: size for job_id, size in connection.execute(query)}
+
+
+def extracts(connection: sa.Connection, work: Sequence[Job]) -> dict[int, bytes | None]:
+    """Returns the jobs' staged rows, by id. A job that another try has dealt with has none."""
+    query = sa.select(jobs.c.id, jobs.c.extract).where(jobs.c.id.in_([job.id for job in work]))
+    return {job_id: extract for job_id, extract in connection.execute(query)}
+
+
+def already_estimated(connection: sa.Connection, work: Sequence[Job]) -> set[int]:
+    """Returns the ids of the jobs whose campaign has an estimate for the same `as_of`, which may be up to date."""
+    same = sa.and_(estimates.c.campaign_id == jobs.c.campaign_id, estimates.c.as_of == jobs.c.as_of)
+    query = sa.select(jobs.c.id).join(estimates, same).where(jobs.c.id.in_([job.id for job in work]))
+    return set(connection.scalars(query))
 
 
 def note_misconfigured(connection: sa.Connection, job: Job) -> None:

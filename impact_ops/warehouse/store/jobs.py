@@ -57,7 +57,12 @@ class Job:
         return stored_time(instant.replace(tzinfo=ZoneInfo(self.clock_zone))) if self.clock_zone else instant
 
 
+_IDS_PER_QUERY = 5000  # More ids mean fewer queries, but databases limit a query's parameters.
 _JOBS = sa.select(*(jobs.c[field.name] for field in fields(Job))).order_by(jobs.c.id)
+# These run for every campaign, and building a statement takes longer than running it.
+_STATE = sa.select(jobs.c.state).where(jobs.c.id == sa.bindparam("job"))
+_UPDATE = jobs.update().where(jobs.c.id == sa.bindparam("job"))
+_COUNT_START = _UPDATE.values(starts=jobs.c.starts + 1)
 
 
 def clear_run(connection: sa.Connection, run_id: str) -> None:
@@ -94,6 +99,11 @@ def waiting(
     return [Job(*row) for row in connection.execute(query)]
 
 
+def of_batch(connection: sa.Connection, run_id: str, state: State, campaigns: Sequence[str] | None) -> list[Job]:
+    """Returns the jobs in `state` of these campaigns, or of all if none is named."""
+    return [Job(*row) for row in _rows(connection, _JOBS.where(jobs.c.state == state), run_id, campaigns)]
+
+
 def read(connection: sa.Connection, job_id: int | None) -> Job | None:
     """Returns the job, or None if it was pruned or its run was planned afresh."""
     row = connection.execute(_JOBS.where(jobs.c.id == job_id)).first()
@@ -102,7 +112,7 @@ def read(connection: sa.Connection, job_id: int | None) -> Job | None:
 
 def is_unchanged(connection: sa.Connection, job: Job) -> bool:
     """Returns False once another try at the same task has moved the job on, or the run was planned afresh."""
-    return connection.scalar(sa.select(jobs.c.state).where(jobs.c.id == job.id)) == job.state
+    return connection.scalar(_STATE, {"job": job.id}) == job.state
 
 
 def advance(connection: sa.Connection, job: Job, state: State, extract: bytes | None = None, **values: Any) -> Job:
@@ -114,6 +124,16 @@ def advance(connection: sa.Connection, job: Job, state: State, extract: bytes | 
     return replace(job, **values)
 
 
+def advance_all(connection: sa.Connection, moves: Sequence[tuple[Job, dict[str, Any]]], state: State) -> None:
+    """Moves each job as `advance` does, in one round trip. All the dictionaries of values have the same keys."""
+    rows = [
+        {"extract": None, **values, "state": state, "crash": None, "job": job.id, "was": job.state}
+        for job, values in moves
+    ]
+    if rows:
+        connection.execute(_UPDATE.where(jobs.c.state == sa.bindparam("was")), rows)
+
+
 def note_attempt(connection: sa.Connection, job: Job, attempt_id: int, crash: str | None) -> None:
     """Links the job to its newest attempt.
 
@@ -122,34 +142,40 @@ def note_attempt(connection: sa.Connection, job: Job, attempt_id: int, crash: st
     values = (
         {"crash": crash, "starts": 0} if crash else {"state": "done", "crash": None, "extract": None, "checks": None}
     )
-    connection.execute(jobs.update().where(jobs.c.id == job.id).values(attempt_id=attempt_id, **values))
+    connection.execute(_UPDATE, {"job": job.id, "attempt_id": attempt_id, **values})
 
 
 def note_start(connection: sa.Connection, job: Job) -> None:
-    connection.execute(jobs.update().where(jobs.c.id == job.id).values(starts=jobs.c.starts + 1))
+    connection.execute(_COUNT_START, {"job": job.id})
 
 
 def remove(connection: sa.Connection, job: Job) -> None:
     connection.execute(jobs.delete().where(jobs.c.id == job.id))
 
 
-def read_extract(connection: sa.Connection, job: Job) -> bytes | None:
-    return connection.scalar(sa.select(jobs.c.extract).where(jobs.c.id == job.id))
-
-
 def is_history(connection: sa.Connection, run_id: str) -> bool:
     return bool(connection.scalar(sa.select(jobs.c.history).where(jobs.c.run_id == run_id).limit(1)))
 
 
-def last_attempts(connection: sa.Connection, run_id: str, campaign_id: str | None = None) -> Sequence[sa.Row[Any]]:
-    query = sa.select(runs).join(jobs, jobs.c.attempt_id == runs.c.attempt_id).where(*_of(run_id, campaign_id))
-    return connection.execute(query.order_by(jobs.c.id)).all()
+def last_attempts(connection: sa.Connection, run_id: str, campaigns: Sequence[str] | None = None) -> list[sa.Row[Any]]:
+    query = sa.select(runs).join(jobs, jobs.c.attempt_id == runs.c.attempt_id)
+    return _rows(connection, query.order_by(jobs.c.id), run_id, campaigns)
 
 
 def prune(connection: sa.Connection, days: int, attempt_days: int) -> None:
     now = utc_now()
     connection.execute(jobs.delete().where(jobs.c.planned_at < now - dt.timedelta(days=days)))
     connection.execute(runs.delete().where(runs.c.attempted_at < now - dt.timedelta(days=attempt_days)))
+
+
+def _rows(
+    connection: sa.Connection, query: sa.Select[Any], run_id: str, campaigns: Sequence[str] | None
+) -> list[sa.Row[Any]]:
+    """Returns the query's rows for the run's jobs of these campaigns, or of all if none is named."""
+    query, names = query.where(jobs.c.run_id == run_id), list(dict.fromkeys(campaigns or ()))
+    parts = [names[at : at + _IDS_PER_QUERY] for at in range(0, len(names), _IDS_PER_QUERY)]
+    queries = [query.where(jobs.c.campaign_id.in_(some)) for some in parts] or [query]
+    return [row for one in queries for row in connection.execute(one)]
 
 
 def _of(run_id: str, campaign_id: str | None) -> list[sa.ColumnElement[bool]]:

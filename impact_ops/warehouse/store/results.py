@@ -3,13 +3,14 @@
 import datetime as dt
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pyarrow as pa
 import sqlalchemy as sa
 
+from impact_ops.warehouse.bulk_loading import append_rows, can_copy
 from impact_ops.warehouse.store import tables
 from impact_ops.warehouse.store.bulk import insert_columns
 from impact_ops.warehouse.times import Time, stored_time, time_text
@@ -18,6 +19,17 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from impact_ops.models.inference.result import Estimate
+
+_INSERT_ATTEMPT = tables.runs.insert().returning(tables.runs.c.attempt_id)
+_DETAILS = (
+    tables.points,
+    tables.history,
+    tables.controls,
+    tables.exclusions,
+    tables.units,
+    tables.groups,
+    tables.forecasts,
+)
 
 
 def read_campaign(connection: sa.Connection, campaign_id: str) -> dict[str, Any]:
@@ -32,7 +44,7 @@ def write_campaign(connection: sa.Connection, row: Mapping[str, Any]) -> None:
 
 
 def write_attempt(connection: sa.Connection, **values: Any) -> int:
-    return connection.execute(tables.runs.insert().returning(tables.runs.c.attempt_id), values).scalar_one()
+    return connection.execute(_INSERT_ATTEMPT, values).scalar_one()
 
 
 def read_estimate(connection: sa.Connection, campaign_id: str, as_of: dt.datetime) -> sa.RowMapping | None:
@@ -43,9 +55,9 @@ def write_estimate(
     connection: sa.Connection, campaign_id: str, as_of: dt.datetime, result: "Estimate", provenance: Mapping[str, Any]
 ) -> None:
     key = {"campaign_id": campaign_id, "as_of": as_of}
-    row = {**asdict(result.summary), **provenance, "own_verdict": result.summary.verdict}
+    row = {**vars(result.summary), **provenance, "own_verdict": result.summary.verdict}
     _replace_row(connection, tables.estimates, row, **key)
-    _replace(connection, tables.evidence, _numbered(map(asdict, result.findings)), **key)
+    _replace(connection, tables.evidence, _numbered(map(vars, result.findings)), **key)
 
 
 def write_verdict(connection: sa.Connection, stored: sa.RowMapping, held_back: str | None) -> dict[str, Any]:
@@ -59,15 +71,20 @@ def write_verdict(connection: sa.Connection, stored: sa.RowMapping, held_back: s
 
 def write_details(connection: sa.Connection, campaign_id: str, result: "Estimate") -> None:
     """Replaces the campaign's rows in the tables that hold only the newest estimate."""
-    _replace_frame(connection, tables.points, result.points, "time", campaign_id)
-    _replace_frame(connection, tables.history, result.history, "time", campaign_id)
-    _replace_frame(connection, tables.controls, result.controls, "control", campaign_id)
+    # All are emptied, also for a method that fills only some, so that a change of method leaves no rows behind.
+    for statement in _detail_deletions(connection.dialect.name):
+        connection.execute(statement, {"campaign_id": campaign_id})
+    _insert_frame(connection, tables.points, result.points, "time", campaign_id)
+    if can_copy(connection):
+        _copy_history(connection, result.history, campaign_id)
+    else:
+        _insert_frame(connection, tables.history, result.history, "time", campaign_id)
+    _insert_frame(connection, tables.controls, result.controls, "control", campaign_id)
     exclusions = [row | {"ordinal": index} for index, row in enumerate(result.exclusions.to_dict("records"), 1)]
-    _replace(connection, tables.exclusions, exclusions, campaign_id=campaign_id)
-    # Also for a method that has none, so that a change of method leaves no rows behind.
+    _insert(connection, tables.exclusions, exclusions, campaign_id=campaign_id)
     for table, name in ((tables.units, "units"), (tables.groups, "groups"), (tables.forecasts, "forecasts")):
-        rows = getattr(result, name).reset_index().to_dict("records")
-        _replace(connection, table, rows, campaign_id=campaign_id)
+        if len(frame := getattr(result, name)):
+            _insert(connection, table, frame.reset_index().to_dict("records"), campaign_id=campaign_id)
 
 
 def write_checks(
@@ -104,7 +121,12 @@ def read_latest(connection: sa.Connection, schema: str | None) -> list[dict[str,
 
 def as_stored(table: sa.Table, row: Mapping[str, Any]) -> dict[str, Any]:
     """Returns the row with exactly the table's columns, as values that any driver can bind."""
-    return {column.name: _plain(row.get(column.name), isinstance(column.type, Time)) for column in table.c}
+    return {name: _plain(row.get(name), is_time) for name, is_time in _columns(table)}
+
+
+@cache
+def _columns(table: sa.Table) -> list[tuple[str, bool]]:
+    return [(column.name, isinstance(column.type, Time)) for column in table.c]
 
 
 def _select(connection: sa.Connection, table: sa.Table, **key: Any) -> sa.MappingResult:
@@ -118,9 +140,20 @@ def _by_key(table: sa.Table, *names: str) -> tuple[sa.Select[Any], sa.Delete]:
     return table.select().where(*key).order_by(*table.primary_key), table.delete().where(*key)
 
 
+@cache
+def _detail_deletions(dialect: str) -> list[sa.Delete]:
+    """Returns what deletes a campaign's details. PostgreSQL does it in one statement, which saves the round trips."""
+    first, *others = (_by_key(table, "campaign_id")[1] for table in _DETAILS)
+    return [first.add_cte(*(one.cte() for one in others))] if dialect == "postgresql" else [first, *others]
+
+
 def _replace(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, Any]], **key: Any) -> None:
-    stored = [as_stored(table, row) | key for row in rows]
     _delete(connection, table, **key)
+    _insert(connection, table, rows, **key)
+
+
+def _insert(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, Any]], **key: Any) -> None:
+    stored = [as_stored(table, row) | key for row in rows]
     insert_columns(connection, table, {column.name: [row[column.name] for row in stored] for column in table.c})
 
 
@@ -129,10 +162,10 @@ def _replace_row(connection: sa.Connection, table: sa.Table, row: Mapping[str, A
     connection.execute(table.insert(), as_stored(table, row) | key)
 
 
-def _replace_frame(
+def _insert_frame(
     connection: sa.Connection, table: sa.Table, frame: "pd.DataFrame", index: str, campaign_id: str
 ) -> None:
-    """Replaces the campaign's rows as `_replace` does, but column by column, which is several times faster."""
+    """Inserts the campaign's rows as `_insert` does, but column by column, which is several times faster."""
     is_time = isinstance(table.c[index].type, Time)
     labels = frame.index.to_pydatetime() if is_time else frame.index
     columns = {"campaign_id": [campaign_id] * len(frame), index: [_plain(label, is_time) for label in labels]}
@@ -141,8 +174,20 @@ def _replace_frame(
             cells = values.to_numpy(object, copy=True)
             cells[~np.isfinite(values.to_numpy(float))] = None
             columns[name] = cells.tolist()
-    _delete(connection, table, campaign_id=campaign_id)
     insert_columns(connection, table, columns)
+
+
+def _copy_history(connection: sa.Connection, frame: "pd.DataFrame", campaign_id: str) -> None:
+    """Inserts what `_insert_frame` would, with no Python object for each cell. The history is most of the rows."""
+    # NumPy's times are in UTC where the index has a zone.
+    columns = {"campaign_id": pa.repeat(campaign_id, len(frame)), "time": frame.index.values.astype("M8[s]")}
+    for name in frame.columns.intersection(tables.history.c.keys()):
+        values = frame[name].to_numpy(float)
+        columns[name] = pa.array(values, mask=~np.isfinite(values))
+    parts = filter(None, (connection.schema_for_object(tables.history), tables.history.name))
+    append_rows(
+        connection, ".".join(map(connection.dialect.identifier_preparer.quote, parts)), pa.record_batch(columns)
+    )
 
 
 def _delete(connection: sa.Connection, table: sa.Table, **key: Any) -> None:

@@ -3,6 +3,7 @@
 import datetime as dt
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +17,8 @@ from impact_ops.models.settings.analysis import Valuation
 from impact_ops.warehouse.parquet import pack, unpack
 from impact_ops.warehouse.store.tables import snapshots
 from impact_ops.warehouse.times import utc_now
+
+_READ = sa.select(snapshots.c.parquet).where(snapshots.c.input_hash == sa.bindparam("input_hash"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +64,24 @@ class Snapshot:
         return digest.hexdigest()
 
 
-def save(connection: sa.Connection, snapshot: Snapshot) -> str:
-    """Stores the snapshot, or renews it if it is already stored, and returns its hash."""
-    input_hash, now = snapshot.digest(), utc_now()
-    if not connection.execute(snapshots.update().filter_by(input_hash=input_hash).values(used_at=now)).rowcount:
-        connection.execute(snapshots.insert(), {"input_hash": input_hash, "used_at": now, "parquet": _pack(snapshot)})
-    return input_hash
+def pack_new(connection: sa.Connection, by_hash: Mapping[str, Snapshot]) -> dict[str, bytes]:
+    """Returns the files of the snapshots that are not yet stored. Packing is slow, so it comes before the lock."""
+    stored = set(connection.scalars(sa.select(snapshots.c.input_hash).where(snapshots.c.input_hash.in_(by_hash))))
+    return {name: _pack(snapshot) for name, snapshot in by_hash.items() if name not in stored}
+
+
+def save(connection: sa.Connection, by_hash: Mapping[str, Snapshot], packed: Mapping[str, bytes]) -> None:
+    """Stores the snapshots, and renews those that are already stored. `packed` holds any files that are ready."""
+    now, is_given = utc_now(), snapshots.c.input_hash.in_(by_hash)
+    connection.execute(snapshots.update().where(is_given).values(used_at=now))
+    stored = set(connection.scalars(sa.select(snapshots.c.input_hash).where(is_given)))
+    rows = [
+        {"input_hash": name, "used_at": now, "parquet": packed.get(name) or _pack(snapshot)}
+        for name, snapshot in by_hash.items()
+        if name not in stored
+    ]
+    if rows:
+        connection.execute(snapshots.insert(), rows)
 
 
 def is_kept(connection: sa.Connection, input_hash: str) -> bool:
@@ -74,8 +89,15 @@ def is_kept(connection: sa.Connection, input_hash: str) -> bool:
 
 
 def load(connection: sa.Connection, input_hash: str | None) -> Snapshot:
-    query = sa.select(snapshots.c.parquet).where(snapshots.c.input_hash == input_hash)
-    rows, metadata = unpack(connection.execute(query).scalar_one())
+    return from_parquet(read(connection, input_hash))
+
+
+def read(connection: sa.Connection, input_hash: str | None) -> bytes:
+    return connection.execute(_READ, {"input_hash": input_hash}).scalar_one()
+
+
+def from_parquet(parquet: bytes) -> Snapshot:
+    rows, metadata = unpack(parquet)
     names, treated = metadata["series"], metadata["treated"]
     numbers = [name for name in ("value", "cost", "denominator") if name in rows.column_names]
     times = pd.DatetimeIndex(rows["time"][: len(rows) // len(names)].to_pandas(), name="time")

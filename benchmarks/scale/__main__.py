@@ -8,6 +8,7 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -16,69 +17,82 @@ from benchmarks.scale import runs, workload
 from benchmarks.scale.runs import Measured
 from docker.local import running_cluster
 
-_STEPS = ("plan", "pull", "validate", "fit", "notify", "conclude")
 _MOST_MEGABYTES = 1500
 
 
-def measure(folder: Path, sizes: dict[str, int]) -> dict[str, Measured]:
+def measure(folder: Path, sizes: dict[str, int], checkout: Path | None = None) -> Iterator[tuple[str, Measured]]:
+    """Yields each run's name and cost. With `checkout`, the stack runs that folder's package in place of this one."""
+    folder.mkdir()
     workload.write_projects(folder / "project", sizes)
-    results = {}
-
-    def keep(label: str, size: int, measured: Measured) -> None:
-        results[label] = measured
-        _print(label, size, measured)
-
-    with running_cluster(folder / "stack", folder / "project") as cluster:
+    variables = {"PYTHONPATH": str(checkout.absolute())} if checkout else {}
+    with running_cluster(folder / "stack", folder / "project", **variables) as cluster:
         engine = sa.create_engine(cluster.database_url, poolclass=sa.NullPool)
         for size in set(sizes.values()):
             workload.fill_warehouse(engine, size)
-        cluster.output("client", "python", "-c", "import impact_ops.airflow.preload")  # compiling is not timed
-        keep("direct", sizes["direct"], runs.direct(cluster, engine, "direct"))
+        cluster.output("client", "python", "-Pc", "import impact_ops.airflow.preload")  # compiling is not timed
+        if "direct" in sizes:
+            yield "direct", runs.direct(cluster, engine, "direct")
         with cluster.airflow() as stack:
-            for label, name in (("small", "small"), ("large", "large"), ("rerun", "large"), ("huge", "huge")):
-                if name in sizes:
-                    keep(label, sizes[name], runs.scheduled(stack, engine, name))
-    return results
+            for name in sizes:
+                if name != "direct":
+                    yield name, runs.scheduled(stack, engine, "large" if name == "rerun" else name)
 
 
 def judge(results: dict[str, Measured], sizes: dict[str, int]) -> bool:
-    large, growth = results["large"].seconds, sizes["large"] / sizes["small"]
-    unfinished = sum(size - results[name].fitted for name, size in sizes.items())
+    large, own = results["large"].seconds, {name: one for name, one in results.items() if name != "baseline"}
     targets = {
-        "time of large over small": (large / results["small"].seconds, 1.1 * growth),
-        "time of large over direct": (large / results["direct"].seconds, 2),
-        "peak megabytes of any process": (max(one.peak for one in results.values()), _MOST_MEGABYTES),
+        "peak megabytes of any process": (max(one.peak for one in own.values()), _MOST_MEGABYTES),
         "runs that failed": (sum(not one.succeeded for one in results.values()), 0),
-        "campaigns left without an estimate": (unfinished + sizes["large"] - results["rerun"].published, 0),
-        "fits in the rerun": (results["rerun"].fitted, 0),
+        "campaigns left without an estimate": (sum(sizes[name] - one.published for name, one in results.items()), 0),
     }
+    if "baseline" in results:
+        targets["time of large over baseline"] = large / results["baseline"].seconds, 1 / 3
+    if "huge" in results:
+        targets["time of huge over large"] = results["huge"].seconds / large, 1.1 * sizes["huge"] / sizes["large"]
+    if "direct" in results:
+        targets["time of large over direct"] = large / results["direct"].seconds, 2
+    if "rerun" in results:
+        targets["fits in the rerun"] = results["rerun"].fitted, 0
     for name, (value, most) in targets.items():
-        print(f"{'met   ' if value <= most else 'MISSED'} {name}: {round(value, 2):g} (at most {most:g})")
+        print(f"{'met   ' if value <= most else 'MISSED'} {name}: {round(value, 2):g} (at most {round(most, 2):g})")
     return all(value <= most for value, most in targets.values())
 
 
 def _print(label: str, size: int, run: Measured) -> None:
     print(
-        f"{label}: {size} campaigns in {run.seconds:.0f} s ({run.machine_cpu_seconds:.0f} s of the machine's CPU), "
-        f"{run.published} published, {run.fitted} fitted, peak {run.peak:.0f} MB"
+        f"{label}: {size} campaigns in {run.seconds:.0f} s, with {run.cpu_seconds:.0f} s of CPU while other work had "
+        f"{run.other_cpu_seconds:.0f}; {run.published} published, {run.fitted} fitted, peak {run.peak:.0f} MB"
     )
-    for step in filter(run.steps.__contains__, _STEPS):
-        print(f"  {step:<9}{run.steps[step][0]:7.1f} s in tasks, peak {run.steps[step][1]:.0f} MB")
-    print("  tables, MB:", ", ".join(f"{name} {size:.1f}" for name, size in sorted(run.tables.items())), flush=True)
+    for step, (count, seconds, peak) in run.steps.items():
+        print(f"  {step:<9}{seconds:7.1f} s in {count} tasks, peak {peak:.0f} MB")
+    sizes = (f"{name} {size:.1f}" for name, size in sorted(run.tables.items()) if size > 0.1)
+    print("  tables, MB:", ", ".join(sizes), flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.scale", description=__doc__)
-    parser.add_argument("--small", type=int, default=100, metavar="N")
-    parser.add_argument("--large", type=int, default=1000, metavar="N", help="also run again, and with --direct")
-    parser.add_argument("--huge", type=int, default=2000, metavar="N", help="only has to succeed; 0 leaves it out")
-    given = vars(parser.parse_args())
-    if min(given["small"], given["large"]) < 1:
-        parser.error("--small and --large must be at least 1")
-    sizes = {name: size for name, size in given.items() if size > 0} | {"direct": given["large"]}
-    folder = Path(tempfile.mkdtemp(prefix="impact-ops-scale-"))
+    parser.add_argument("--large", type=int, default=1000, metavar="N")
+    parser.add_argument("--huge", type=int, default=10_000, metavar="N", help="0 leaves it out")
+    parser.add_argument("--baseline", type=Path, metavar="DIR", help="a checkout of release 0.1.0, to run --large too")
+    parser.add_argument("--rerun", action="store_true", help="run --large again, on unchanged data")
+    parser.add_argument("--direct", action="store_true", help="also run --large without Airflow")
+    given = parser.parse_args()
+    if given.large < 1:
+        parser.error("--large must be at least 1")
+    if given.baseline and not (given.baseline / "impact_ops").is_dir():
+        parser.error(f"--baseline: {given.baseline} holds no impact_ops/")
+    asked = {"large": given.large, "rerun": given.rerun * given.large, "direct": given.direct * given.large}
+    sizes = {name: size for name, size in (asked | {"huge": given.huge}).items() if size > 0}
+    stacks = [("own", sizes, None)]
+    if given.baseline:
+        stacks.insert(0, ("baseline", {"baseline": given.large}, given.baseline))
+    folder, results = Path(tempfile.mkdtemp(prefix="impact-ops-scale-")), {}
     print(f"{len(os.sched_getaffinity(0))} cores. The logs are in {folder} until every target is met.", flush=True)
-    if not judge(measure(folder, sizes), sizes):
+    for label, own_sizes, checkout in stacks:
+        for name, measured in measure(folder / label, own_sizes, checkout):
+            results[name] = measured
+            _print(name, own_sizes[name], measured)
+    if not judge(results, sizes | {"baseline": given.large}):
         sys.exit(1)
     shutil.rmtree(folder)
 

@@ -13,6 +13,7 @@ from impact_ops.cli.commands import (
     check,
     dashboard,
     demo,
+    design,
     export,
     init,
     load,
@@ -47,6 +48,7 @@ for command in (
     dashboard.dashboard,
     replay.replay,
     analyze.analyze,
+    design.design,
     plan_campaign.plan,
     export.export,
 ):

@@ -10,8 +10,9 @@ import pandas as pd
 from impact_ops.cli.options import Format
 from impact_ops.cli.printing import Row, print_data, print_table
 from impact_ops.cli.terminal import COMPILING, note, say, working
-from impact_ops.errors import InputError, number_of
+from impact_ops.errors import InputError, listing, number_of
 from impact_ops.models.data.frequency import infer_frequency, label
+from impact_ops.models.design.history import History
 from impact_ops.models.design.power import plan_campaign, rank_markets
 
 # The key is a period's greatest length in days. The value is the durations to show, and the periods' name.
@@ -39,33 +40,42 @@ class PowerTable:
     rows: list[dict[str, Any]]
 
 
-def by_duration(frame: pd.DataFrame, response: str, settings: PowerSettings, planned: int | None = None) -> PowerTable:
+def by_duration(
+    history: History,
+    treated: Sequence[str],
+    controls: Sequence[str],
+    settings: PowerSettings,
+    planned: int | None = None,
+) -> PowerTable:
     """Returns the power for each duration. The campaign's `planned` length is added to the default durations."""
-    usual, unit = _default_durations(frame)
+    (usual, unit), response = usual_durations(history.frame.index), listing(treated, most=3)
     with working() as show:
         show(f"Backtesting {response} ({COMPILING})")
         durations = settings.durations or [*usual, *filter(None, [planned])]
-        table = plan_campaign(frame, response, durations=durations, **settings.options)
-    title = f"{response}, against {number_of(frame.shape[1] - 1, 'control')}, by duration in {unit}; {_history(frame)}"
+        options = history.arguments([*treated, *controls]) | settings.options
+        table = plan_campaign(history.frame, [*treated], controls, durations=durations, **options)
+    title = f"{response}, against {number_of(len(controls), 'control')}, by duration in {unit}; {extent(history)}"
     return PowerTable(title, _rows(table))
 
 
-def by_market(frame: pd.DataFrame, candidates: Sequence[str], settings: PowerSettings) -> PowerTable:
-    """Returns the candidate markets for one duration, the most sensitive first."""
+def by_market(
+    history: History, candidates: Sequence[str], markets: Sequence[str], settings: PowerSettings
+) -> PowerTable:
+    """Returns the candidate markets for one duration, the most sensitive first. `markets` are all that count."""
     if len(settings.durations) > 1:
         raise InputError("Markets are ranked for one --duration. Give one.")
-    usual, unit = _default_durations(frame)
+    (usual, unit), reading = usual_durations(history.frame.index), history.arguments(markets)
     duration, done = settings.durations[0] if settings.durations else usual[2], count(1)
     with working() as show:
         show(f"Backtesting {len(candidates)} markets ({COMPILING})")
         table = rank_markets(
-            frame,
+            history.frame[[*markets, *(reading["denominator"] or {}).values()]],
             candidates,
             duration=duration,
             progress=lambda market: show(f"Backtested {market} ({next(done)} of {len(candidates)})"),
-            **settings.options,
+            **reading | settings.options,
         )
-    return PowerTable(f"The most sensitive market first, for {duration} {unit}; {_history(frame)}", _rows(table))
+    return PowerTable(f"The most sensitive market first, for {duration} {unit}; {extent(history)}", _rows(table))
 
 
 def print_power_tables(power_tables: Sequence[PowerTable], power: float, output: Format) -> None:
@@ -79,7 +89,7 @@ def print_power_tables(power_tables: Sequence[PowerTable], power: float, output:
             print_table(_headings(columns), ([_cell(row, one) for one in columns] for row in power_table.rows))
             say()
         if rows:
-            say(f"smallest lift: the steady lift that raises an alert with a chance of {power:.0%}.")
+            say(f"smallest lift: the steady change that raises an alert with a chance of {power:.0%}.")
             say("power: that chance for a given lift. error: the typical miss of a backtest.")
     for row in rows:
         if row.get("note"):
@@ -90,13 +100,14 @@ def print_power_tables(power_tables: Sequence[PowerTable], power: float, output:
         )
 
 
-def _default_durations(frame: pd.DataFrame) -> tuple[tuple[int, ...], str]:
-    days = infer_frequency(frame.index.sort_values()).days if len(frame) > 1 else None
+def usual_durations(times: pd.Index) -> tuple[tuple[int, ...], str]:
+    """Returns four durations that suit these periods, of which the third is the default, and the periods' name."""
+    days = infer_frequency(times.sort_values()).days if len(times) > 1 else None
     return next((usual for most, usual in _DURATIONS.items() if days and 0.6 * most < days <= most * 1.001), _DEFAULT)
 
 
-def _history(frame: pd.DataFrame) -> str:
-    return f"history from {label(frame.index.min())} to {label(frame.index.max())}"
+def extent(history: History) -> str:
+    return f"history from {label(history.frame.index.min())} to {label(history.frame.index.max())}"
 
 
 def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from impact_ops import plan_campaign
-from tests.cli.workspace import campaign, wide_sales
+from tests.cli.workspace import SOURCE, campaign, wide_sales
 
 BEFORE = "2025-03-02"
 JSON = ("--format", "json")
@@ -42,6 +42,7 @@ def test_the_coming_campaigns_are_planned_with_their_own_settings(cli, workspace
     assert [(row["campaign_id"], row["duration"]) for row in answer.json] == [("tv", n) for n in (7, 10, 14, 28, 56)]
     assert answer.json[-1]["backtest_error"] is None
     untreated = wide_sales().drop(columns="a")
+    assert "other campaigns take 'a'" in answer.err
     assert [row["smallest_lift"] for row in answer.json] == expected(
         untreated, "c", durations=[7, 10, 14, 28, 56], alpha=0.2
     )
@@ -52,6 +53,35 @@ def test_a_campaign_that_has_started_is_planned_on_the_time_before(cli, workspac
     workspace.write(campaign("tv"))
     assert lifts(cli("plan", "--campaign", "tv", "--duration", 14, *JSON)) == expected(history, "a", durations=[14])
     assert "--treated" in cli("plan").err
+
+
+@pytest.mark.parametrize("method", ["synthetic", "transfer"])
+def test_a_campaign_is_planned_with_its_method_direction_cooldown_and_least_effect(cli, workspace, history, method):
+    own = {"method": method, "direction": "drop", "cooldown": 3, "min_effect": 0.01}
+    workspace.write(campaign("tv", **own))
+    call = ("--duration", "7,14", "--lift", "1%,2%", *JSON)
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in own.items()]
+    from_file = cli("plan", "sales.csv", "--treated", "a", "--as-of", BEFORE, *flags, *call)
+    assert lifts(cli("plan", "--campaign", "tv", *call)) == lifts(from_file)
+    assert lifts(from_file) == expected(history, "a", durations=[7, 14], **own)
+    assert "power_at_0.01" in from_file.json[0]
+
+
+def test_a_rate_is_planned_as_a_rate_and_without_what_is_left_out(cli, workspace, history):
+    visits = pd.DataFrame(np.random.default_rng(0).uniform(500, 1500, history.shape), history.index, history.columns)
+    rows = pd.DataFrame({"sales": (history * visits / 1000).stack(), "visits": visits.stack()})
+    rows.loc[(slice("2025-02-10", "2025-02-16"), "a"), "sales"] *= 1.5
+    rows.rename_axis(["date", "market"]).to_csv("rates.csv")
+    earlier = campaign("earlier", start="2025-02-10", end="2025-02-16")
+    workspace.write(earlier, sources={"sales": SOURCE | {"table": "rates", "denominator": "visits"}})
+    cli("load", "rates.csv", "--table", "rates")
+    call, long = ("--treated", "a,b", "--duration", 7, *JSON), ("rates.csv", "--series", "market", "--value", "sales")
+    [rate] = lifts(cli("plan", *call))
+    left_out = ("--exclude-period", "a=2025-02-10..2025-02-16")
+    assert lifts(cli("plan", *long, "--denominator", "visits", *left_out, *call)) == pytest.approx([rate])
+    assert lifts(cli("plan", *long, "--denominator", "visits", *call))[0] > 2 * rate
+    assert lifts(cli("plan", *long, *left_out, *call))[0] > 5 * rate
+    assert max(lifts(cli("plan", "--rank", "--duration", 7, "--method", "synthetic", *JSON))) < 0.05
 
 
 def test_markets_are_ranked_without_those_that_campaigns_treat(cli, workspace):

@@ -1,8 +1,10 @@
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from impact_ops.cli import planning_options as shared
 from impact_ops.cli.file_options import Series, Time, Value, with_file_options
 from impact_ops.cli.opened_project import open_project
 from impact_ops.cli.options import (
@@ -14,7 +16,9 @@ from impact_ops.cli.options import (
     NoControls,
     Output,
     chosen_controls,
+    comma_list,
     option,
+    share,
 )
 from impact_ops.cli.terminal import complain
 from impact_ops.errors import InputError
@@ -32,17 +36,24 @@ def plan(
     ] = None,
     campaigns: Annotated[list[str] | None, option("ID", "A campaign of the project.", "--campaign")] = None,
     rank: Annotated[bool, typer.Option("--rank", help="Rank all markets, or those of --treated, one by one.")] = False,
-    source: Annotated[str | None, option("NAME", "The project's source, if it has several.")] = None,
+    source: shared.Source = None,
     controls: Controls = None,
     no_controls: NoControls = False,
-    as_of: Annotated[str | None, option("DATE", "The last period of history to use.")] = None,
-    durations: Annotated[list[int] | None, option("PERIODS", "A duration; may be repeated.", "--duration")] = None,
-    lifts: Annotated[list[float] | None, option("SHARE", "A lift, such as 0.05; may be repeated.", "--lift")] = None,
-    power: Annotated[float, option("SHARE", "The chance of an alert that the smallest lift has.")] = 0.8,
-    alpha: Annotated[float | None, option("SHARE", "The chance of a false alert. Default: 0.05.")] = None,
-    direction: Annotated[str | None, option("both|lift", "Which way to watch. Default: both.")] = None,
+    as_of: shared.HistoryEnd = None,
+    durations: Annotated[list[str] | None, option("PERIODS", "Durations, such as 14,28.", "--duration")] = None,
+    lifts: Annotated[list[str] | None, option("SHARE", "Lifts whose power is wanted, such as 2%,5%.", "--lift")] = None,
+    power: shared.Power = 0.8,
+    alpha: shared.FalseAlerts = None,
+    direction: shared.Direction = None,
+    min_effect: shared.MinEffect = None,
+    cooldown: shared.Cooldown = None,
+    method: shared.Method = None,
     model: ModelBlock = None,
-    seed: Annotated[int | None, option("NUMBER", "The same seed gives the same numbers.")] = None,
+    seed: shared.Seed = None,
+    denominator: shared.Denominator = None,
+    excluded: shared.ExcludedPeriods = None,
+    zeros: shared.Zeros = None,
+    jumps: shared.Jumps = None,
     output: Output = Format.TABLE,
     config: Config = DEFAULT_CONFIG,
     time: Time = None,
@@ -57,7 +68,7 @@ def plan(
 
     \b
     Examples:
-      impact-ops plan --treated boston --treated denver
+      impact-ops plan --treated boston,denver
       impact-ops plan --rank --duration 28
       impact-ops plan sales.csv --treated boston --format csv
     """
@@ -66,24 +77,28 @@ def plan(
 
     controls = chosen_controls(controls, no_controls)
     _require_one_subject(file, treated or rank, campaigns, source, controls is not None)
-    if any(lift >= 2 for lift in lifts or ()):
-        raise InputError("--lift is a fraction. Write 5% as 0.05.")
-    given = dict(
-        lifts=lifts, power=power, alpha=alpha, direction=direction, seed=seed, model=model and read_model(model)
+    shared.require_file_for(file, denominator, excluded, zeros, jumps)
+    given: dict[str, Any] = dict(
+        power=power, alpha=alpha, direction=direction, min_effect=min_effect, cooldown=cooldown, method=method
     )
-    settings = PowerSettings(durations or (), {name: one for name, one in given.items() if one is not None})
+    given |= dict(lifts=_lifts(lifts), seed=seed, model=model and read_model(model))
+    settings = PowerSettings(_durations(durations), {name: one for name, one in given.items() if one is not None})
     if file:
+        from impact_ops.cli.file_history import file_history
         from impact_ops.cli.file_series import reading
 
         with reading(file, hints, time, series, value) as data:
+            named = data.named(treated)
             if rank:
-                candidates = list(dict.fromkeys(map(data.name, treated))) if treated else data.usable()
-                others = map(data.name, controls) if controls is not None else data.usable() if treated else ()
-                frame = data.frame(list(dict.fromkeys([*candidates, *others])))
+                others = data.usable() if controls is None or not named else []
+                named, others = named or others, [*others, *data.named(controls)]
             else:
-                frame, response, _ = data.comparison(treated or (), controls)
-            frame = data.until(frame, as_of)
-        power_table = by_market(frame, candidates, settings) if rank else by_duration(frame, response, settings)
+                others = data.controls(controls, named)
+            markets = list(dict.fromkeys([*named, *others]))
+            history = file_history(data, markets, as_of, denominator, excluded, zeros, jumps)
+        power_table = (
+            by_market(history, named, markets, settings) if rank else by_duration(history, named, others, settings)
+        )
         print_power_tables([power_table], power, output)
         return
 
@@ -114,3 +129,20 @@ def _require_one_subject(file: Any, markets: Any, campaigns: Any, source: Any, h
         raise InputError("A campaign has its own source, markets and controls. Leave out either them or --campaign.")
     if (file or source or has_controls) and not markets:
         raise InputError("Name the markets to be treated with --treated, or compare them all with --rank.")
+
+
+def _durations(given: list[str] | None) -> list[int]:
+    if wrong := [text for text in comma_list(given) if not text.isdecimal()]:
+        raise InputError(f"--duration is a number of periods, such as 28, not {wrong[0]!r}.")
+    return list(map(int, comma_list(given)))
+
+
+def _lifts(given: list[str] | None) -> list[float] | None:
+    """Returns the lifts as fractions. A comma parts them, unless it is the decimal mark of one, as in 0,05 or 2,5%."""
+    try:
+        lifts = [share(text) for text in comma_list(given, re.compile(r"0,\d+|\d+,\d+ ?%").fullmatch)]
+    except typer.BadParameter as error:
+        raise InputError(f"--lift: {error.message}") from None
+    if any(lift >= 2 for lift in lifts):
+        raise InputError("--lift is a share. Write it as 5% or 0.05.")
+    return lifts or None

@@ -59,8 +59,6 @@ class History:
     @cached_property
     def whole(self) -> Study:
         """The study of all markets. Its response is one with a long and complete history, which sets the grid."""
-        if len(self.names) < 2:
-            raise InputError("A design needs at least two markets: one to treat, and one to compare it with.")
         for name in self.names:
             require_column(self.frame, name, "market")
         values = pd.DataFrame(as_numbers(self.frame[self.names]))

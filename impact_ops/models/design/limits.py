@@ -46,6 +46,8 @@ def untreatable(history: History, limits: Limits, duration: int) -> dict[Hashabl
 def constraints_of(history: History, limits: Limits, asked: DesignSettings) -> Constraints:
     """Returns constraints that some assignment meets."""
     names, duration = history.names, asked.duration
+    if len(names) < 2:
+        raise InputError("A design needs at least two markets: one to treat, and one to compare it with.")
     beside = [name for market, others in limits.neighbours.items() for name in (market, *others)]
     given = {"include": limits.include, "exclude": limits.exclude, "buffer": limits.buffer, "neighbours": beside}
     for key, listed in given.items():

@@ -1,5 +1,14 @@
 import numpy as np
 import pandas as pd
+import pytest
+
+from impact_ops.models.design import holdout, proposal
+
+
+@pytest.fixture(autouse=True)
+def few_fits(monkeypatch):
+    monkeypatch.setattr(proposal, "_FEWEST_FINALISTS", 3)
+    monkeypatch.setattr(holdout, "_MOST_WINDOWS", 3)
 
 
 def regions(seed=0, markets=24, periods=120, frequency="D", drift=0.01):

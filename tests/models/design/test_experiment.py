@@ -5,19 +5,13 @@ import pandas as pd
 import pytest
 
 from impact_ops import InputError, design_experiment, plan_campaign
-from impact_ops.models.design import holdout, proposal
+from impact_ops.models.design import holdout
 from impact_ops.models.design.history import History
 from impact_ops.models.design.limits import Limits, constraints_of
 from impact_ops.models.design.score import Score
 from impact_ops.models.design.search import random_sets, search
 from impact_ops.models.design.settings import DesignSettings
-from tests.models.design.panels import regions
-
-
-@pytest.fixture(autouse=True)
-def few_fits(monkeypatch):
-    monkeypatch.setattr(proposal, "_FEWEST_FINALISTS", 3)
-    monkeypatch.setattr(holdout, "_MOST_WINDOWS", 3)
+from tests.models.design.panels import few_fits, regions  # noqa: F401
 
 
 def design(frame, duration=14, **options):

@@ -226,7 +226,7 @@ def _text(lead: str, result: Interpretation, after: str = "", step: str | None =
         " ".join(worth(result)),
         _ADVICE + (step or advice(result)),
         *(f"{one.label}: {one.text(level(row['alpha']))}" for one in figures),
-        result.treated and f"Treated: {listing(result.treated, _MOST_MARKETS)}",
+        f"Treated: {listing(result.treated, _MOST_MARKETS)}" if result.treated else "",
         f"Evidence: {row['grade']}.",
         *(f"Warning: {warning}" for warning in result.warnings[:_MOST_WARNINGS]),
     ]

@@ -1,7 +1,7 @@
 """What each chart shows. The report's script and `plot()` draw these same descriptions."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -27,7 +27,7 @@ class Layer:
     values: np.ndarray | None = None
     lower: np.ndarray | None = None
     upper: np.ndarray | None = None
-    tone: str | None = None  # whether a lift or drop is good or bad news
+    tone: str | None = field(default=None, kw_only=True)  # whether a lift or drop is good or bad news
 
     @property
     def arrays(self) -> dict[str, Any]:

@@ -102,9 +102,9 @@ def _contrasts(data: ReportData) -> Iterator[Ranking]:
     rows = [{**row, "remark": _side(row, "difference", 0, "higher", "lower")} for row in against("difference")]
     note = "This cell's change less the other's, in percentage points."
     yield Ranking("contrasts", "Difference between cells", note, ("Cell", "Points"), rows, "difference", points)
-    even, words = result.break_even, ("pays", "does not pay")[:: result.good_sign]
+    even, (above, below) = result.break_even, ("pays", "does not pay")[:: result.good_sign]
     rows = [
-        {**row, "remark": _side(row, "marginal_roas", even, *words, "may or may not pay") if even else ""}
+        {**row, "remark": _side(row, "marginal_roas", even, above, below, "may or may not pay") if even else ""}
         for row in against("marginal_roas")
     ]
     note = "The return on the step from the smaller spend to the larger. It says whether the larger is worth it."

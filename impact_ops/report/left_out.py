@@ -58,7 +58,7 @@ def shades(left_out: Sequence[Span], times: np.ndarray) -> Iterator[Shade]:
     for is_treated in (True, False):
         own = [one for one in left_out if one.is_treated == is_treated]
         inside = np.array([(one.first <= times) & (times <= one.last) for one in own], bool).reshape(-1, len(times))
-        for first, stop in runs(inside.any(axis=0)):
+        for first, stop in runs(np.asarray(inside.any(axis=0))):
             reasons = [
                 f"{own[at].series}: {own[at].reason}" for at in np.flatnonzero(inside[:, first:stop].any(axis=1))
             ]

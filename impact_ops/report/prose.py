@@ -79,7 +79,7 @@ def kind(result: Interpretation) -> str:
         result.has_overlap and "shared with another campaign",
         result.payback == "loses" and not is_guardrail and "the spend does not pay",
     ]
-    return ", ".join(filter(None, parts)).capitalize()
+    return ", ".join(part for part in parts if part).capitalize()
 
 
 def concerns(data: ReportData) -> list[Concern]:

@@ -50,3 +50,11 @@ def test_cells_count_as_one_experiment_and_guardrails_as_none(site, sales, scale
     with open_store(site.project).reading() as connection:
         [experiment] = experiments_by_channel(connection)["tv", "sales"]
     assert (experiment.experiment_id, experiment.campaign_ids) == ("tv", ("tv:high", "tv:low"))
+
+
+def test_campaigns_that_share_a_market_teach_nothing(site, sales, scaled):
+    site.load(scaled(sales, 1.2, geos=["boston", "denver"]))
+    site.campaign |= {"end": "2026-03-10", "cost": 100, "channel": "tv"}
+    site.add_campaign(id="radio", channel="radio")
+    site.add_campaign(id="alone", treated=["denver"], channel="search")
+    assert [row["channel"] for row in learnt(site)] == ["search"]

@@ -54,10 +54,7 @@ def read_returns(connection: sa.Connection) -> tuple[list[MeasuredReturn], dict[
     query = sa.select(*columns, estimates.c.finished, estimates.c.roas_reason).select_from(
         campaigns.outerjoin(estimates, newest)
     )
-    warned = sa.select(evidence.c.campaign_id).join(campaigns, evidence.c.campaign_id == campaigns.c.campaign_id)
-    overlapping = set(
-        connection.scalars(warned.where(evidence.c.check_name == "overlap", evidence.c.as_of == campaigns.c.as_of))
-    )
+    overlapping = _overlapping(connection)
     usable, left_out = [], {}
     for row in connection.execute(query.where(ran, campaigns.c.guardrail_of.is_(None))).mappings():
         if reason := _objection(row, row["campaign_id"] in overlapping):
@@ -74,6 +71,14 @@ def read_periods(connection: sa.Connection, campaign_id: str) -> tuple[list[dt.d
     since = sa.select(points.c.time, points.c.observed).where(points.c.campaign_id == campaign_id)
     counted = {time: observed is not None for time, observed in connection.execute(since.order_by(points.c.time))}
     return list(connection.scalars(before)), counted
+
+
+def _overlapping(connection: sa.Connection) -> set[str]:
+    """Returns the campaigns whose newest estimate warns that another one treated the same markets at the same time."""
+    newest = sa.and_(evidence.c.campaign_id == campaigns.c.campaign_id, evidence.c.as_of == campaigns.c.as_of)
+    # Causal Transfer's check of the propensities has the same name, but has a value.
+    warns = evidence.c.check_name == "overlap", evidence.c.status == "warning", evidence.c.value.is_(None)
+    return set(connection.scalars(sa.select(evidence.c.campaign_id).join(campaigns, newest).where(*warns)))
 
 
 def _objection(row: sa.RowMapping, overlaps: bool) -> str | None:

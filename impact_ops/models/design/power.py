@@ -111,8 +111,14 @@ def rank_markets(
 ) -> pd.DataFrame:
     """Plans a campaign in each candidate column, with all other columns as its controls; the most sensitive is first.
 
-    `options` and the columns are those of `plan_campaign`, and `note` says why a market cannot be planned.
-    `progress` is called with each market once it is done.
+    The columns are those of `plan_campaign`, and `note` says why a market cannot be planned.
+
+    Args:
+        frame: The history, with one column per market.
+        candidates: The markets to rank. By default all of them.
+        duration: The campaign's length in periods, without the cooldown.
+        progress: Is called with each market once it is done.
+        options: The other keywords of `plan_campaign`.
     """
     below = options.get("denominator")
     if below is not None and not isinstance(below, Mapping):

@@ -14,7 +14,7 @@ NEWER_PYTHON ?= $(firstword $(foreach name,python3 python3.13 python3.12,$(shell
 # Without cached bytecode, each of Airflow's processes takes several times as long to start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: calibration design docs help superset install demo cluster test bench placebo lint format clean
+.PHONY: tutorial calibration design docs help superset install demo cluster test bench placebo lint format clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-8s %s\n", $$1, $$2}' Makefile
@@ -52,6 +52,9 @@ calibration: $(INSTALLED) $(PYMC_MARKETING)/.installed ## have the real PyMC-Mar
 docs: $(INSTALLED) ## generate the reference pages, and build the manual as a site in build/site
 	$(BIN)/python -m reference
 	$(BIN)/mkdocs build
+
+tutorial: $(INSTALLED) ## run the tutorial, and write what it prints into docs/tutorial.md
+	REFRESH_TUTORIAL=1 $(BIN)/pytest tests/cli/test_tutorial.py
 
 lint: $(INSTALLED) ## check style, types, the direction of imports and the manual's links
 	$(BIN)/ruff check

@@ -1,7 +1,6 @@
 """The manual's pages, run as they are written."""
 
 import re
-import shlex
 from pathlib import Path
 
 import pytest
@@ -17,31 +16,6 @@ def page(name):
 
 def blocks(name):
     return re.findall(r"(?s)```(\w+)\n(.*?)```", page(name))
-
-
-def words(text):
-    """Without figures, which move a little from one machine to another."""
-    return set(re.findall(r"[a-z_]{3,}", text))
-
-
-def test_the_tutorial(cli):
-    answers = []
-    for language, block in blocks("tutorial.md"):
-        if language == "python":
-            exec(block, {})
-        elif language == "yaml":
-            Path("impact.yml").write_text(block)
-        elif language == "sh":
-            answers = [cli(*shlex.split(line)[1:]) for line in block.splitlines()]
-            assert [answer.code for answer in answers] == [0] * len(answers), answers
-        else:
-            printed = "".join(answer.out + answer.err for answer in answers)
-            assert words(block) - {"good", "fair", "poor"} <= words(printed), printed
-    [row] = cli("status", "--format", "json").json
-    assert (row["verdict"], row["finished"]) == ("drop", True)
-    assert -0.4 < row["relative_effect"] < -0.15
-    assert "seat_belts" in Path("report.html").read_text("utf-8")
-    assert Path("law.html").exists()
 
 
 def test_the_python_pages_examples(workspace):

@@ -187,7 +187,7 @@ class Notify(_Step):
         report = notify(project, run_id, connect=connect)
         self.log_report(report)
         fitted = sum(outcome.fitted for outcome in report.outcomes)
-        figures = {"run_id": run_id, "fitted": fitted, "failed": len(report.failed)}
+        figures: dict[str, Any] = {"run_id": run_id, "fitted": fitted, "failed": len(report.failed)}
         for asset in self.outlets:
             context["outlet_events"][asset].extra = figures | ({"copy_is_behind": True} if report.copy_problem else {})
 

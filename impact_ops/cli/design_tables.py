@@ -30,8 +30,8 @@ def print_designs(proposal: Proposal, title: str, output: Format) -> None:
             say(f"{term}: {meaning}")
         say(wording.evidence(proposal))
     else:
-        rows = design_rows(proposal)
-        print_data(rows if output is Format.JSON else [_flat(row) for row in rows], output)
+        designs = design_rows(proposal)
+        print_data(designs if output is Format.JSON else [_flat(row) for row in designs], output)
 
 
 def print_notes(proposal: Proposal) -> None:

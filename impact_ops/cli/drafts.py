@@ -51,7 +51,7 @@ def _with_entry(text: str, entry: Mapping[str, Any]) -> str:
         return text + newline * (not text.endswith("\n")) + lines
     opening, content = value[0], [event for event in value if event.start_mark.index < event.end_mark.index]
     is_empty = isinstance(opening, yaml.ScalarEvent) or len(value) == 2
-    if getattr(opening, "flow_style", False) and (not is_empty or events[2].flow_style):
+    if getattr(opening, "flow_style", False) and (not is_empty or getattr(events[2], "flow_style", False)):
         at = content[-2].end_mark.index
         return text[:at] + ", " * (not is_empty) + json.dumps(entry, default=str) + text[at:]
     if is_empty:

@@ -25,7 +25,7 @@ def one_table(grid: Grid, header_row: int | None) -> Grid:
     if not any(days for _, days in tables):
         return grid
     timed = [table for table in tables if any(map(_is_time, grid.rows[table[0][0]]))]
-    asked = [table for table in tables if header_row in (grid.row_numbers[at] for at in table[0])]
+    asked = [table for table in tables if any(grid.row_numbers[at] == header_row for at in table[0])]
     if header_row and not asked:
         return grid
     rows, days = (asked or timed or tables)[0]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 from itertools import groupby
 
 from impact_ops.config import Project
@@ -83,7 +84,8 @@ def _check(publisher: Publisher, group: list[tuple[Job, Extract]]) -> None:
 def _record(publisher: Publisher, group: list[tuple[Job, Extract]]) -> None:
     """Refuses each job, marks it as not started, or saves its snapshot, according to its checks."""
     source = publisher.project.sources[_source(group[0][0])]
-    moves, by_hash = [], {}
+    moves: list[tuple[Job, dict[str, Any]]] = []
+    by_hash = {}
     for (job, _), found in zip(group, review([extract for _, extract in group], source), strict=True):
         job = replace(job, checks=[dict(vars(check)) for check in found.checks])
         if errors := found.failed("error"):

@@ -12,7 +12,7 @@ import time
 import psutil
 import pytest
 
-from impact_ops.airflow.local.stack import Stack, _usable
+from impact_ops.airflow.local.stack import Stack, _require_free
 from impact_ops.errors import InputError
 from tests.cli.workspace import Workspace, campaign
 
@@ -63,4 +63,4 @@ def test_the_scheduler_runs_on_schedule_and_by_hand_and_ctrl_c_ends_it_all(tmp_p
 
 def test_a_taken_port_is_named():
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="Choose another"):
-        _usable(taken.getsockname()[1])
+        _require_free(taken.getsockname()[1])

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 from itertools import groupby
+from typing import Any
 
 from impact_ops.config import Project
 from impact_ops.pipeline import batching

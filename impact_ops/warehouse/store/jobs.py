@@ -159,7 +159,7 @@ def is_history(connection: sa.Connection, run_id: str) -> bool:
 
 def last_attempts(
     connection: sa.Connection, run_id: str, campaigns: Sequence[str] | None = None
-) -> list[Sequence[Any]]:
+) -> list[Any]:
     query = sa.select(runs).join(jobs, jobs.c.attempt_id == runs.c.attempt_id)
     return _rows(connection, query.order_by(jobs.c.id), run_id, campaigns)
 
@@ -172,7 +172,7 @@ def prune(connection: sa.Connection, days: int, attempt_days: int) -> None:
 
 def _rows(
     connection: sa.Connection, query: sa.Select[Any], run_id: str, campaigns: Sequence[str] | None
-) -> list[Sequence[Any]]:
+) -> list[Any]:
     """Returns the query's rows for the run's jobs of these campaigns, or of all if none is named."""
     query, names = query.where(jobs.c.run_id == run_id), list(dict.fromkeys(campaigns or ()))
     parts = [names[at : at + _IDS_PER_QUERY] for at in range(0, len(names), _IDS_PER_QUERY)]

@@ -27,7 +27,7 @@ TARGETS: dict[str, type[Target]] = {
     "mysql": transactional.MySQL,
     "postgresql": transactional.PostgreSQL,
     "redshift": transactional.Redshift,
-    "snowflake": transactional.Snowflake,
+    "snowflake": versioned.Snowflake,
     "sqlite": transactional.SQLite,
 }
 _ABOUT = ""  # The `table_name` of the manifest's entries about the whole copy: its store and its layout.

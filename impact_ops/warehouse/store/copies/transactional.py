@@ -129,33 +129,6 @@ class Redshift(Transactional):
         super().__init__(connection, schema or connection.dialect.default_schema_name)
 
 
-class Snowflake(Transactional):
-    dialect = "snowflake"
-    utc_now = "CONVERT_TIMEZONE('UTC', CURRENT_TIMESTAMP())::TIMESTAMP_NTZ"
-    types: ClassVar[dict[Kind, str]] = STANDARD_TYPES | {"time": "TIMESTAMP_NTZ", "number": "DOUBLE"}
-
-    def create_stage(self, name: str, layout: Layout) -> str:
-        # A temporary table needs no right to create tables, but it does need a schema.
-        return super().create_stage(name if self.connection.dialect.default_schema_name else self.name(name), layout)
-
-    def load(self, table: str, layout: Layout, file: Path) -> None:
-        stage = self.name(f"impact_files_{uuid.uuid4().hex[:12]}")
-        self.execute(f"CREATE TEMPORARY STAGE {stage}")
-        self.execute(f"PUT 'file://{file.as_posix()}' @{stage} AUTO_COMPRESS = FALSE")
-        cells = ", ".join(f'$1:"{name}"::{self.types[kind]}' for name, kind in layout.columns.items())
-        self.execute(
-            f"COPY INTO {table} ({self.names(layout)}) FROM (SELECT {cells} FROM @{stage}) "
-            "FILE_FORMAT = (TYPE = PARQUET USE_LOGICAL_TYPE = TRUE) PURGE = TRUE"
-        )
-
-    def transact(self, statements: Sequence[str]) -> None:
-        # A connection from Airflow may commit each statement by itself, unless it is told to begin.
-        super().transact(["BEGIN", *statements])
-
-    def create_view(self, name: str, query: str) -> None:
-        self.execute(f"CREATE OR REPLACE VIEW {self.name(name)} COPY GRANTS AS {query}")
-
-
 class BigQuery(Transactional):
     dialect = "bigquery"
     utc_now = "DATETIME(CURRENT_TIMESTAMP())"

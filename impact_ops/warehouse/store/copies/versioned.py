@@ -1,11 +1,10 @@
-"""Copies in databases that cannot change several tables in one transaction.
+"""Copies without a transaction: ClickHouse and Databricks have none, and Snowflake's outlives a client that is killed.
 
 Rows are only ever appended, to a table such as impact_points_versions. The public name is a view of those that the
 manifest vouches for, so one INSERT into the manifest shows all of a copy's changes at once.
 """
 
 import uuid
-from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -13,15 +12,15 @@ from typing import Any, ClassVar
 
 from impact_ops.warehouse.store.copies.changes import Change
 from impact_ops.warehouse.store.copies.layout import MANIFEST, Kind, Layout, public_tables
-from impact_ops.warehouse.store.copies.target import Target
+from impact_ops.warehouse.store.copies.target import STANDARD_TYPES, Target
 
 _ROWS_PER_LOAD = 200_000  # More rows make fewer parts for ClickHouse to merge, and take more memory.
 
 
 class Versioned(Target):
-    @abstractmethod
     def delete(self, table: str, condition: str) -> None:
         """Deletes rows, and waits until they are gone."""
+        self.execute(f"DELETE FROM {table} WHERE {condition}")
 
     def file_layout(self, layout: Layout) -> Layout:
         columns: dict[str, Kind] = {**layout.columns, "impact_entry": "integer", "impact_generation": "integer"}
@@ -37,17 +36,23 @@ class Versioned(Target):
         for layout in layouts:
             stored = self.file_layout(layout)
             self.create_table(stored)
-            query = f"SELECT {self.names(layout)} FROM {self.name(stored.name)} WHERE {self._is_current(layout)}"
+            is_current = f"impact_generation IN ({self._generations(layout)}) "
+            is_current += f"AND impact_entry <= ({self._last_entry()})"
+            query = f"SELECT {self.names(layout)} FROM {self.name(stored.name)} WHERE {is_current}"
             with self.connection.begin():
                 self.create_view(layout.name, query)
 
     def commit(self, changes: Sequence[tuple[Change, Path | None]], manifest: Path) -> None:
-        entries = self.name(MANIFEST.name)
+        entries, layouts = self.name(MANIFEST.name), {self.file_layout(one).name: one for one in public_tables()}
+        counts = self.count_rows([*layouts, *(layout.name for layout in layouts.values())], ())
         with self.connection.begin():
             # Rows that an earlier copy replaced go only now, as a reader may have been using them then. Those of a
             # copy that was killed must go from every table, since this one takes the same numbers.
-            for layout in public_tables():
-                self.delete(self.name(self.file_layout(layout).name), f"NOT ({self._is_current(layout)})")
+            for name, layout in layouts.items():
+                if counts[name] > counts[layout.name]:
+                    # These are two statements, since Databricks deletes by no NOT IN within an OR.
+                    self.delete(self.name(name), f"impact_generation NOT IN ({self._generations(layout)})")
+                    self.delete(self.name(name), f"impact_entry > ({self._last_entry()})")
             newest = f"SELECT MAX(entry) FROM {entries} GROUP BY table_name, partition_key"
             self.delete(entries, f"entry NOT IN ({newest})")
             for change, file in changes:
@@ -56,10 +61,36 @@ class Versioned(Target):
                     self.load(self.name(stored.name), stored, file)
             self.load(entries, MANIFEST, manifest)
 
-    def _is_current(self, layout: Layout) -> str:
+    def _generations(self, layout: Layout) -> str:
         entries = self.name(MANIFEST.name)
-        current = f"SELECT MAX(generation) FROM {entries} WHERE table_name = '{layout.name}' GROUP BY partition_key"
-        return f"impact_generation IN ({current}) AND impact_entry <= (SELECT COALESCE(MAX(entry), 0) FROM {entries})"
+        return f"SELECT MAX(generation) FROM {entries} WHERE table_name = '{layout.name}' GROUP BY partition_key"
+
+    def _last_entry(self) -> str:
+        return f"SELECT COALESCE(MAX(entry), 0) FROM {self.name(MANIFEST.name)}"
+
+
+class Snowflake(Versioned):
+    dialect = "snowflake"
+    utc_now = "CONVERT_TIMEZONE('UTC', CURRENT_TIMESTAMP())::TIMESTAMP_NTZ"
+    types: ClassVar[dict[Kind, str]] = STANDARD_TYPES | {"time": "TIMESTAMP_NTZ", "number": "DOUBLE"}
+
+    def __init__(self, connection: Any, schema: str | None) -> None:
+        # An open transaction would keep its locks for hours after a kill, and hold up the next copy.
+        super().__init__(connection.execution_options(isolation_level="AUTOCOMMIT"), schema)
+
+    def create_view(self, name: str, query: str) -> None:
+        self.execute(f"CREATE OR REPLACE VIEW {self.name(name)} COPY GRANTS AS {query}")
+
+    def load(self, table: str, layout: Layout, file: Path) -> None:
+        stage = self.name(f"impact_files_{uuid.uuid4().hex[:12]}")
+        self.execute(f"CREATE TEMPORARY STAGE {stage}")
+        self.execute(f"PUT 'file://{file.as_posix()}' @{stage} AUTO_COMPRESS = FALSE")
+        cells = ", ".join(f'$1:"{name}"::{self.types[kind]}' for name, kind in layout.columns.items())
+        # Without FORCE it would skip a file that a killed copy has loaded before.
+        self.execute(
+            f"COPY INTO {table} ({self.names(layout)}) FROM (SELECT {cells} FROM @{stage}) "
+            "FILE_FORMAT = (TYPE = PARQUET USE_LOGICAL_TYPE = TRUE) FORCE = TRUE PURGE = TRUE"
+        )
 
 
 class ClickHouse(Versioned):
@@ -143,6 +174,3 @@ class Databricks(Versioned):
         finally:
             cursor.execute(f"REMOVE '{path}'")
             cursor.close()
-
-    def delete(self, table: str, condition: str) -> None:
-        self.execute(f"DELETE FROM {table} WHERE {condition}")

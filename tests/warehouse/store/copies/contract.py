@@ -1,24 +1,28 @@
 """What must hold of a copy in any database. The fast tests and the trials on emulators both run it."""
 
 import datetime as dt
+import io
 import os
 import runpy
 import signal
 import subprocess
 import sys
+import zipfile
 from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
+import yaml
 
 from impact_ops.config import load_project
 from impact_ops.pipeline.copy import copy_results
+from impact_ops.report.superset.bundle import bundle
 from impact_ops.warehouse import connections
-from impact_ops.warehouse.store import migrations, tables
+from impact_ops.warehouse.store import tables
 from impact_ops.warehouse.store.copies import sync
-from impact_ops.warehouse.store.copies.layout import MANIFEST, public_tables
+from impact_ops.warehouse.store.copies.layout import MANIFEST, public_tables, public_views
 from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.times import time_text
 
@@ -160,14 +164,22 @@ def serves_the_dashboard(copy):
         connection.execute(tables.campaigns.update().filter_by(campaign_id="tv").values(stale_after=overdue))
     site.add_campaign(id="later", treated=["denver"], start="2027-01-01")  # it has no estimate
     assert not site.run(campaigns=["later"], connect=copy.connect).copy_problem
-    queries = [path.read_text("utf-8") for path in sorted((migrations.sql_folder() / "queries").glob("*.sql"))]
     with copy.target() as target, open_store(site.project, copy.connect).reading() as store:
-        for query in [*queries, "SELECT campaign_id FROM impact_stale", "SELECT * FROM impact_latest"]:
-            expected, (names, found) = store.exec_driver_sql(query), target.select(target.translate(query))
+        queries = zip(_datasets("sqlite://", None), _datasets(target.connection.engine.url, target.schema), strict=True)
+        views = [(f"SELECT * FROM {name}", f"SELECT * FROM {target.name(name)}") for name in public_views()]
+        if target.dialect == "postgres":
+            target.execute(f"SET LOCAL search_path = {target.name()}")  # as Superset does
+        for query, on_copy in [*queries, *views]:
+            expected, (names, found) = store.exec_driver_sql(query), target.select(on_copy)
             assert list(map(str.lower, names)) == list(expected.keys()), query
             found, expected = rows_of(found), rows_of(expected)
             assert found == expected, (query, list(found - expected)[:1], list(expected - found)[:1])
         assert store.exec_driver_sql("SELECT campaign_id FROM impact_stale").scalars().all() == ["tv"]
+
+
+def _datasets(url, schema):
+    with zipfile.ZipFile(io.BytesIO(bundle(url, schema))) as archive:
+        return [yaml.safe_load(archive.read(name))["sql"] for name in archive.namelist() if "/datasets/" in name]
 
 
 def mends_itself(copy, monkeypatch):

@@ -8,6 +8,7 @@ from airflow.providers.standard.operators.empty import EmptyOperator
 from airflow.sdk import DAG
 
 from impact_ops.airflow import ImpactOperator, history_dag, impact_tasks, monitoring_dag
+from impact_ops.airflow.hooks import connect
 
 ROOT = Path(__file__).parent
 
@@ -19,6 +20,12 @@ def config(name):
 mixed = monitoring_dag(config("mixed"), dag_id="mixed", max_fit_tasks=2, default_args={"retries": 1})
 empty = monitoring_dag(config("empty"), dag_id="empty")
 history = history_dag(config("history"), dag_id="history")
+# Each task's results database is gone when it ends, as if the next ran on a machine with a file of its own.
+elsewhere = monitoring_dag(
+    config("elsewhere"),
+    dag_id="elsewhere",
+    default_args={"post_execute": lambda *_: [file.unlink() for file in ROOT.glob("elsewhere/results.db*")]},
+)
 with DAG("own", default_args={"retries": 1}) as own:
     day = "2025-03-{{ 5 + 5 }}"
     loaded = EmptyOperator(task_id="loaded")
@@ -43,5 +50,7 @@ if __name__ == "__main__":
         "wrong": outcome(empty, campaigns=["absent"]),
         "history": outcome(history, campaign="up", first="2025-03-14"),
         "own": outcome(own),
+        "elsewhere": outcome(elsewhere),
+        "postgres": dict(connect("postgres").query),
     }
     Path(sys.argv[1]).write_text(json.dumps(outcomes))

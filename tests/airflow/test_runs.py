@@ -23,7 +23,7 @@ BEGIN SELECT RAISE(ABORT, 'disk on fire'); END
 @pytest.fixture(scope="module")
 def spaces(tmp_path_factory):
     root = tmp_path_factory.mktemp("runs")
-    spaces = {name: Workspace(root / name) for name in ("mixed", "empty", "history", "own")}
+    spaces = {name: Workspace(root / name) for name in ("mixed", "empty", "history", "own", "elsewhere")}
     for space in spaces.values():
         space.folder.mkdir()
     spaces["mixed"].write(
@@ -37,6 +37,7 @@ def spaces(tmp_path_factory):
     spaces["mixed"].query(REFUSE_ONE_WRITE)
     spaces["empty"].write()
     spaces["history"].write(campaign("up"))
+    spaces["elsewhere"].write(campaign("up"), results={"database": "sqlite:///results.db"})
     spaces["own"].write(
         campaign("{{ 7 * 7 }}"), campaign("{{ 6 * 6 }}", "b"), campaign("refused", "zz"), warehouse={"conn_id": "shop"}
     )
@@ -53,6 +54,7 @@ def runs(spaces):
     environment["AIRFLOW_CONN_SHOP"] = json.dumps(
         {"conn_type": "generic", "host": "warehouse.db", "extra": {"sqlalchemy_scheme": "sqlite"}}
     )
+    environment["AIRFLOW_CONN_POSTGRES"] = "postgres://me@127.0.0.1/shop?sslmode=require&search_path=sales&cursor=dict"
     child = subprocess.run(
         [*PYTHON, script, root / "runs.json"], env=environment, capture_output=True, text=True, timeout=600
     )
@@ -111,3 +113,12 @@ def test_in_a_users_dag_dates_are_templates_and_names_are_not(runs, spaces):
     assert runs["own"]["tasks"]["refused"] == ["failed", 1]
     published = spaces["own"].query("SELECT campaign_id, date(as_of), verdict FROM impact_estimates ORDER BY 1")
     assert published == [("{{ 6 * 6 }}", "2025-03-10", "drop"), ("{{ 7 * 7 }}", "2025-03-10", "lift")]
+
+
+def test_workers_that_do_not_share_a_sqlite_file_fail_the_run_at_once(runs):
+    assert runs["elsewhere"]["state"] == "failed"
+    assert runs["elsewhere"]["tasks"]["split"] == ["failed", 1]
+
+
+def test_a_postgres_connection_keeps_its_tls_and_its_schema(runs):
+    assert runs["postgres"] == {"sslmode": "require", "options": "-c search_path=sales"}

@@ -10,14 +10,16 @@ GEOX ?= .venv-geox
 # PyMC-Marketing needs a newer Python than this project does.
 NEWER_PYTHON ?= $(firstword $(foreach name,python3 python3.13 python3.12,$(shell \
 	$(name) -c 'import sys; sys.version_info >= (3, 12) and print("$(name)")' 2>/dev/null)))
+TRIALS ?= .venv-trials
+DATABASES := postgres mysql duckdb snowflake bigquery redshift databricks clickhouse
 
 # Without cached bytecode, each of Airflow's processes takes several times as long to start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: tutorial calibration design docs help superset install demo cluster test bench placebo lint format clean
+.PHONY: tutorial calibration design docs help superset install demo cluster test bench placebo lint format clean warehouses lowest scale
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-8s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
 
 install: $(INSTALLED) ## make .venv, with the tested versions
 
@@ -56,6 +58,21 @@ docs: $(INSTALLED) ## generate the reference pages, and build the manual as a si
 tutorial: $(INSTALLED) ## run the tutorial, and write what it prints into docs/tutorial.md
 	REFRESH_TUTORIAL=1 $(BIN)/pytest tests/cli/test_tutorial.py
 
+warehouses: $(TRIALS)/.installed ## try the clouds' clients on emulators, beside Airflow's providers (Linux)
+	FAKESNOW=$(abspath $(TRIALS))/fakesnow BQEMULATOR=$(abspath $(TRIALS))/bqemulator tests/trials/isolated.sh \
+		$(TRIALS)/airflow/bin/pytest tests/trials/trial_*.py tests/alerts/test_services.py $(ARGS)
+
+lowest: ## run the tests on the lowest versions that pyproject.toml allows; needs uv
+	uv venv --quiet --clear --python $(PYTHON) .venv-lowest
+	uv pip compile --quiet --python .venv-lowest --resolution lowest-direct --no-deps --no-annotate \
+		$(addprefix --extra ,$(DATABASES)) pyproject.toml | grep -v llvmlite >.venv-lowest/lowest.txt
+	uv pip install --quiet --python .venv-lowest --requirement .venv-lowest/lowest.txt --editable '.[dev]'
+	.venv-lowest/bin/pytest $(or $(ARGS),-n auto --dist loadgroup)
+
+scale: $(INSTALLED) ## time 1,000 and 10,000 campaigns on the Celery stack, beside release 0.1.0
+	mkdir -p build/release && git archive bad5973 | tar -xC build/release
+	$(BIN)/python -m benchmarks.scale --baseline build/release $(ARGS)
+
 lint: $(INSTALLED) ## check style, types, the direction of imports and the manual's links
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -68,7 +85,7 @@ format: $(INSTALLED) ## format the code
 	$(BIN)/ruff format
 
 clean: ## remove .venv, the demo and the tools' caches
-	rm -rf .venv .venv-geox .venv-pymc-marketing .venv-superset demo build dist .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache
+	rm -rf .venv .venv-* demo build dist .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "Found no Python 3.11 to 3.13. Install one, or name it: make PYTHON=/path/to/python"; exit 1; }
@@ -96,4 +113,8 @@ $(PYMC_MARKETING)/.installed: tests/trials/mmm/requirements.txt
 	@test -n "$(NEWER_PYTHON)" || { echo "Found no Python 3.12 or later. Name one: make NEWER_PYTHON=/path/to/python"; exit 1; }
 	$(NEWER_PYTHON) -m venv $(PYMC_MARKETING)
 	VENV=$(PYMC_MARKETING) .ci/install --requirement $<
+	@touch $@
+
+$(TRIALS)/.installed: pyproject.toml tests/trials/install.sh
+	tests/trials/install.sh $(PYTHON) $(TRIALS)
 	@touch $@

@@ -1,14 +1,17 @@
-"""Emulators of Snowflake and BigQuery, each run from an environment of its own that `make warehouses` names."""
+"""What stands in for the clouds. Each emulator runs from an environment of its own, which `make warehouses` names."""
 
 import os
+import re
 import socket
 import subprocess
 import time
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import pytest
 import sqlalchemy as sa
+import sqlglot
 
 from impact_ops.airflow import hooks
 
@@ -55,3 +58,58 @@ def _serving(folder, port, *command):
             yield
         finally:
             process.kill()
+
+
+class DatabricksOnDuckDB:
+    """Stands for the connector's connection and cursor. SQLGlot reads each statement as Databricks' and DuckDB runs it.
+
+    That tries the statements' grammar and their logic, and nothing of the service.
+    """
+
+    rowcount = -1
+
+    def __init__(self, folder):
+        import duckdb
+
+        self._folder, self._database = folder, duckdb.connect(folder / "lake.duckdb")
+
+    def __getattr__(self, name):
+        return getattr(self._database, name)
+
+    def cursor(self):
+        return self
+
+    def execute(self, statement, parameters=None, input_stream=None):
+        statement = re.sub(r"/Volumes/lake/\w+/impact_files", str(self._folder), statement)
+        if match := re.fullmatch(r"PUT '__input_stream__' INTO '(.+)' OVERWRITE", statement):
+            Path(match[1]).write_bytes(input_stream.read())
+        elif match := re.fullmatch(r"REMOVE '(.+)'", statement):
+            Path(match[1]).unlink()
+        elif not statement.startswith("CREATE VOLUME"):
+            statement = re.sub(r"^ALTER VIEW", "CREATE OR REPLACE VIEW", statement)
+            statement = re.sub(r"parquet\.`(.+)`", r"read_parquet('\1')", statement)
+            statement = statement.replace("CONVERT_TIMEZONE('UTC', LOCALTIMESTAMP())", "timezone('UTC', now())")
+            self._database.execute(sqlglot.transpile(statement, "databricks", "duckdb")[0])
+
+    def close(self):
+        pass
+
+    commit = rollback = close
+
+
+def connect_to_duckdb_as_databricks(conn_id):
+    creator = partial(DatabricksOnDuckDB, Path(os.environ["LAKE"]))
+    return sa.create_engine("databricks://token:x@127.0.0.1?catalog=lake&schema=main&http_path=/", creator=creator)
+
+
+def connect_to_postgresql_as_redshift(conn_id):
+    """Redshift's own dialect and driver. The two things in its SQL that PostgreSQL lacks are taken out."""
+
+    def for_postgresql(connection, cursor, statement, parameters, *_):
+        if statement.startswith("CREATE OR REPLACE VIEW"):
+            sqlglot.parse_one(statement, read="redshift")
+        return statement.replace(" WITH NO SCHEMA BINDING", "").replace("GETDATE()", "LOCALTIMESTAMP"), parameters
+
+    engine = sa.create_engine(hooks.connect(conn_id), poolclass=sa.NullPool)
+    sa.event.listen(engine, "before_cursor_execute", for_postgresql, retval=True)
+    return engine

@@ -1,5 +1,6 @@
 """Each cloud's real client as a source and as a destination, on what stands in for the cloud. Run `make warehouses`."""
 
+import datetime as dt
 import json
 
 import pytest
@@ -29,6 +30,8 @@ def snowflake(site, tmp_path, monkeypatch):
         extra = {"account": "acme", "database": "analytics", "host": "127.0.0.1", "port": emulators.SNOWFLAKE_PORT}
         fields = {"login": "analyst", "password": "hunter2", "schema": "public", "extra": extra}
         name_connection(site, monkeypatch, conn_type="snowflake", **fields)
+        site.settings["results"] = {"publish_schema": "impact"}
+        monkeypatch.setattr(contract, "NULLS", [dt.datetime(1970, 1, 1)])  # as which fakesnow sends a NULL time
         yield contract.Copy(site, emulators.connect_to_fakesnow), "analytics.public.sales"
         connections._close()
 
@@ -41,7 +44,7 @@ def bigquery(site, tmp_path, monkeypatch):
         name_connection(site, monkeypatch, conn_type="google_cloud_platform", extra=extra)
         copy = contract.Copy(site, hooks.connect)
         copy.execute(lambda target: f"CREATE SCHEMA {target.name()}")
-        yield copy, "acme-data.marketing.sales"
+        yield copy, "`acme-data.marketing.sales`"
 
 
 @pytest.fixture
@@ -83,9 +86,9 @@ def test_as_source_and_destination(request, site, sales, scaled, monkeypatch, tm
         return [one.message for one in found if one.status == "error"]
 
     load(1.2)
-    assert check(table=None, sql="SELECT * FROM sales WHERE geo <> 'a;b'; -- all of them") == []
+    assert check(table=None, sql=f"SELECT * FROM {full_name} WHERE geo <> 'a;b'; -- all of them") == []
     assert "no table 'sale'" in check(table="sale")[0]
-    assert "refused it" in check(table=None, sql="SELECT nothing FROM sales")[0]
+    assert "refused it" in check(table=None, sql=f"SELECT nothing FROM {full_name}")[0]
     assert check(table=full_name) == []
     copy.run()
     assert [row["input_hash"] for row in pipeline.latest(site.project, connect=copy.connect)] == [expected]
@@ -93,5 +96,28 @@ def test_as_source_and_destination(request, site, sales, scaled, monkeypatch, tm
     contract.two_campaigns(site)
     contract.follows_the_store(copy, lambda: load(1.1))
     contract.shows_no_half_campaign(copy, monkeypatch)
+    contract.serves_the_dashboard(copy)
+    contract.mends_itself(copy, monkeypatch)
+    with copy.target() as target:
+        query = f"SELECT COUNT(*) FROM {target.name('impact_alerts')} WHERE delivered_at IS NULL"
+        [[waiting]] = target.select(query)[1]
+    assert waiting == copy.stored()["impact_alerts"].total() > 0
+
+
+@pytest.mark.parametrize("kind", ["redshift", "databricks"])
+def test_as_destination_on_a_stand_in(request, site, sales, scaled, monkeypatch, tmp_path, kind):
+    site.load(scaled(sales, 1.2))
+    site.settings["results"] = {"publish_to": {"conn_id": "analytics"}, "publish_schema": "impact"}
+    if kind == "redshift":
+        url = request.getfixturevalue("postgresql").new_database()
+        fields = {"host": url.host, "port": url.port, "login": url.username, "password": url.password}
+        fields |= {"conn_type": "redshift", "schema": url.database, "extra": {"ssl": False}}
+        monkeypatch.setenv("AIRFLOW_CONN_ANALYTICS", json.dumps(fields))
+        copy = contract.Copy(site, emulators.connect_to_postgresql_as_redshift)
+    else:
+        monkeypatch.setenv("LAKE", str(tmp_path))
+        copy = contract.Copy(site, emulators.connect_to_duckdb_as_databricks)
+    contract.two_campaigns(site)
+    contract.follows_the_store(copy, lambda: site.load(scaled(sales, 1.1)))
     contract.serves_the_dashboard(copy)
     contract.mends_itself(copy, monkeypatch)

@@ -81,13 +81,6 @@ class FileSeries:
                 raise InputError(f"{self.table.file}, {self.table.place(np.flatnonzero(rows))}: {problem}.")
         return pd.Series(self._numbers(name), index).unstack()
 
-    def comparison(self, responses: Sequence[str], controls: Sequence[str] | None) -> tuple[pd.DataFrame, str, None]:
-        """Returns a frame of the summed responses and the controls, and the response's name."""
-        treated = self.named(responses)
-        others, response = self.controls(controls, treated), listing(treated, most=3)
-        columns = {response: self.frame(treated).sum(axis=1, skipna=False), **dict(self.frame(others).items())}
-        return pd.DataFrame(columns), response, None
-
     def controls(self, given: Sequence[str] | None, treated: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
         """Returns the controls that were given, or else all usable series. `taken` are costs and denominators."""
         names = self.usable(treated, taken) if given is None else self.named(given)

@@ -27,13 +27,13 @@ def is_untouched(text: str) -> bool:
     return _WAREHOUSE.sub("", text) == _WAREHOUSE.sub("", template())
 
 
-def without_password(url: str) -> str:
+def with_password_variable(url: str) -> str:
     """Returns the URL with ${WAREHOUSE_PASSWORD} in place of its password."""
     return _PASSWORD.sub(rf"\1\2${{{PASSWORD_VARIABLE}}}", url)
 
 
 def with_warehouse(text: str, url: str) -> str:
-    return _WAREHOUSE.sub(lambda _: f"warehouse: {_scalar(without_password(url))}", text)
+    return _WAREHOUSE.sub(lambda _: f"warehouse: {_scalar(with_password_variable(url))}", text)
 
 
 def source_block(proposal: "Proposal") -> str:

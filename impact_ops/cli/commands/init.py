@@ -48,7 +48,7 @@ def init(
             _write(folder / "dags" / dag.name, dag.read_text("utf-8"))
     if proposal:
         say(f"\n{'It has this source' if is_new else 'Add this under sources'}:\n\n{scaffold.source_block(proposal)}")
-    if warehouse and scaffold.without_password(warehouse) != warehouse:
+    if warehouse and scaffold.with_password_variable(warehouse) != warehouse:
         note(f"The password was not written down. Set {scaffold.PASSWORD_VARIABLE} in the environment.", "yellow")
     what = "a campaign" if proposal else "your table and a campaign"
     say(f"Next: describe {what} in impact.yml, then run `impact-ops check` in its folder.")

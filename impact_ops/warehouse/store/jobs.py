@@ -157,9 +157,7 @@ def is_history(connection: sa.Connection, run_id: str) -> bool:
     return bool(connection.scalar(sa.select(jobs.c.history).where(jobs.c.run_id == run_id).limit(1)))
 
 
-def last_attempts(
-    connection: sa.Connection, run_id: str, campaigns: Sequence[str] | None = None
-) -> list[Any]:
+def last_attempts(connection: sa.Connection, run_id: str, campaigns: Sequence[str] | None = None) -> list[Any]:
     query = sa.select(runs).join(jobs, jobs.c.attempt_id == runs.c.attempt_id)
     return _rows(connection, query.order_by(jobs.c.id), run_id, campaigns)
 
@@ -170,9 +168,7 @@ def prune(connection: sa.Connection, days: int, attempt_days: int) -> None:
     connection.execute(runs.delete().where(runs.c.attempted_at < now - dt.timedelta(days=attempt_days)))
 
 
-def _rows(
-    connection: sa.Connection, query: sa.Select[Any], run_id: str, campaigns: Sequence[str] | None
-) -> list[Any]:
+def _rows(connection: sa.Connection, query: sa.Select[Any], run_id: str, campaigns: Sequence[str] | None) -> list[Any]:
     """Returns the query's rows for the run's jobs of these campaigns, or of all if none is named."""
     query, names = query.where(jobs.c.run_id == run_id), list(dict.fromkeys(campaigns or ()))
     parts = [names[at : at + _IDS_PER_QUERY] for at in range(0, len(names), _IDS_PER_QUERY)]

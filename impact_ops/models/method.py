@@ -60,6 +60,7 @@ class Method(ABC):
         """
         self.study, self.settings = study, settings
         self._placebos: dict[int, Placebos | None] = {}
+        self._simulated: np.ndarray | None = None
 
     @abstractmethod
     def counterfactual(self) -> np.ndarray:
@@ -74,6 +75,12 @@ class Method(ABC):
 
         A longer simulation must begin with exactly the shorter one, so that a new row moves no earlier boundary.
         """
+
+    def shared_null_paths(self, periods: int, count: int) -> np.ndarray:
+        """Returns `null_paths` for the analysis's own seed. The backtests and the boundary share one simulation."""
+        if self._simulated is None or len(self._simulated) < periods or self._simulated.shape[1] != count:
+            self._simulated = self.null_paths(periods, count, self.settings.seed)
+        return self._simulated[:periods].copy()
 
     def backtest_paths(self, origins: Sequence[int], length: int, draws: int) -> Iterator[np.ndarray]:
         """Yields, for each origin, forecasts (length, draws) in the data's units from a fit to earlier periods."""

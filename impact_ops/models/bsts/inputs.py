@@ -85,14 +85,14 @@ def standardise(study: Study, model: Model, kept: np.ndarray, periods: int) -> I
     transform = model.transform or "none"
     whole = [int(s.period) for s in model.seasons or () if s.duration == 1 and not s.period % 1]
     season = min((period for period in whole if 2 * period <= study.training), default=1)
-    scale = _scale(study, transform, model.preset == "auto")
+    scale = scale_of(study, transform, model.preset == "auto")
     response = scale.to_model(study.observed[: study.training])
     return Inputs(
         study, model, periods, season, scale, response, prepare_controls(study, kept, transform, season, model.lags)
     )
 
 
-def _scale(study: Study, transform: Transform, stop_at_zero: bool) -> Scale:
+def scale_of(study: Study, transform: Transform, stop_at_zero: bool) -> Scale:
     early = study.observed[: study.training]
     if transform != "none" and (early < 0).any():
         times = listing(map(label, study.times[: study.training][early < 0]))

@@ -37,12 +37,13 @@ class StructuralTimeSeries(Method):
         self.heavy_tails = self._has_markets and averaging.is_default(settings.model)
         if placebos is not None and self.heavy_tails:
             self.heavy_tails = not averaging.misses_a_season(placebos, self.fit.inputs, self)
+            self._simulated = None  # it may have been made with the other kind of tails
         if self.heavy_tails:
             self.has_synthetic_backtests = True
             self.description += "; averaged with a synthetic control"
 
     def _adopt(self, fit: Fit) -> None:
-        inputs, self.fit = fit.inputs, fit
+        inputs, self.fit, self._simulated = fit.inputs, fit, None
         self.description, self.scale = summaries.description(fit), inputs.scale
         self.convergence, self.chains = fit.convergence, inputs.model.chains
         self.calibrates, self.averages_ratios = bool(inputs.model.calibrate), inputs.like_r

@@ -3,8 +3,8 @@
 import numpy as np
 
 from impact_ops.errors import InputError, suggestion
-from impact_ops.models.bsts.inputs import Inputs, standardise
-from impact_ops.models.bsts.pooling import Pool, rough_innovations
+from impact_ops.models.bsts.inputs import Inputs, scale_of, standardise
+from impact_ops.models.bsts.pooling import rough_innovations
 from impact_ops.models.data.controls import usable_controls
 from impact_ops.models.data.scale import Transform
 from impact_ops.models.data.screening import robust_sd
@@ -40,28 +40,25 @@ def settle(study: Study, model: Model, periods: int) -> tuple[Inputs, tuple[Find
     seasons, notes = _seasons(model, study)
     kept, left_out = usable_controls(study)
     resolved = {key: value for key, value in defaults.items() if getattr(model, key) is None} | {"seasons": seasons}
-    first, *others = (
-        standardise(study, model.model_copy(update={**resolved, "transform": transform}), kept, periods)
-        for transform in _transforms(model, study)
-    )
-    best = (
-        max(
-            [first, *others],
-            key=lambda inputs: _score(inputs, first.pool) + _DEFAULT_TRANSFORM_BONUS * (inputs is first),
-        )
-        if others
-        else first
-    )
-    return best, (*notes, *left_out, *best.prepared.findings)
+    default, *others = _transforms(model, study)
+    inputs = standardise(study, model.model_copy(update={**resolved, "transform": default}), kept, periods)
+    if others and (best := _best_transform(inputs, default, others)) != default:
+        inputs = standardise(study, inputs.model.model_copy(update={"transform": best}), kept, periods)
+    return inputs, (*notes, *left_out, *inputs.prepared.findings)
 
 
-def _score(inputs: Inputs, pool: Pool) -> float:
-    """Returns the mean log density of rough one-step errors under Student's t, in the data's own units."""
-    errors = rough_innovations(inputs.response, inputs.prepared.values, inputs.season, pool)
-    size = float(robust_sd(errors)) + 1e-6
-    observed = inputs.study.observed[: inputs.training]
-    fit = -np.log(size) - 4.5 * np.mean(np.log1p((errors / size) ** 2 / 8))
-    return float(fit + np.mean(inputs.scale.log_slope(observed[~np.isnan(observed)])))
+def _best_transform(inputs: Inputs, default: Transform, others: list[Transform]) -> Transform:
+    """Returns the transform under which rough one-step errors have the highest density, in the data's own units."""
+    observed, scores = inputs.study.observed[: inputs.training], {}
+    for transform in (default, *others):
+        scale = scale_of(inputs.study, transform, True)
+        controls = inputs.prepared.on_scale(transform, inputs.training, inputs.model.lags)
+        errors = rough_innovations(scale.to_model(observed), controls, inputs.season, inputs.pool)
+        size = float(robust_sd(errors)) + 1e-6
+        density = -np.log(size) - 4.5 * np.mean(np.log1p((errors / size) ** 2 / 8))  # of Student's t
+        density += np.mean(scale.log_slope(observed[~np.isnan(observed)]))
+        scores[transform] = density + _DEFAULT_TRANSFORM_BONUS * (transform == default)
+    return max(scores, key=scores.__getitem__)
 
 
 def _require_known_controls(model: Model, study: Study) -> None:

@@ -35,6 +35,14 @@ class Controls:
     imputation: Imputation | None  # of the controls without their lags, if any has a gap
     findings: tuple[Finding, ...]
 
+    def on_scale(self, transform: Transform, training: int, lags: tuple[int, ...]) -> np.ndarray:
+        """Returns the pre-period's `values` under any transform, with the gaps filled as they are."""
+        values = self.filled[:training].copy()
+        if transform != "none":
+            values[:, self.is_amount] = _transform(values[:, self.is_amount], training, transform)[0]
+        values -= values.mean(axis=0)
+        return _with_lags(values / np.maximum(values.std(axis=0), 1e-300), (0, *sorted(set(lags))))
+
 
 def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
     """Returns the columns worth fitting, and why the others are not.
@@ -99,9 +107,8 @@ def prepare_controls(
     shifts = (0, *sorted(set(lags)))
     if len(names) * len(shifts) > MOST_CONTROLS or values.size * len(shifts) > MOST_CELLS:
         raise InputError(f"With their lags the controls exceed the limit of {MOST_CONTROLS:,} series. List fewer.")
-    rows = [np.maximum(np.arange(len(values)) - lag, 0) for lag in shifts]
     lagged = tuple(f"{name} (lag {lag})" if lag else name for lag in shifts for name in names)
-    values = np.hstack([values[earlier] for earlier in rows])
+    values = _with_lags(values, shifts)
     units, rates, source = (
         np.tile(row, len(shifts)) for row in (units, is_amount * growth(centre, transform) / units, kept)
     )
@@ -115,6 +122,10 @@ def plain_controls(study: Study) -> tuple[Controls, int]:
     transform: Transform = "sqrt" if np.nanmin(study.observed[: study.training]) >= 0 else "none"
     controls = prepare_controls(study, kept, transform, season, ())
     return replace(controls, findings=(*left_out, *controls.findings)), season
+
+
+def _with_lags(values: np.ndarray, shifts: tuple[int, ...]) -> np.ndarray:
+    return np.hstack([values[np.maximum(np.arange(len(values)) - lag, 0)] for lag in shifts])
 
 
 def _is_amount(early: np.ndarray) -> np.ndarray:

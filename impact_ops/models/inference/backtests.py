@@ -54,7 +54,7 @@ def backtest(method: Method, campaign_length: int) -> Backtests:
 
 def expected_error(method: Method, periods: int) -> float:
     """Returns the scale of the t that the method expects of a total's error, as a fraction of the total."""
-    totals = method.in_data_units(method.null_paths(periods, _NULL_PATHS, method.settings.seed)).sum(axis=0)
+    totals = method.in_data_units(method.shared_null_paths(periods, _NULL_PATHS)).sum(axis=0)
     lower, _, upper = band(totals, 0.05)
     return max(float((upper - lower) / max(2 * totals.mean(), 1e-300) / stdtrit(TAIL_FREEDOM, 0.975)), 1e-9)
 

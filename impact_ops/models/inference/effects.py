@@ -55,7 +55,7 @@ def measure(method: Method, widening: float) -> Effects:
     if (exposure != 1).any():
         paths *= exposure[:, None]
     observed = np.where(np.isnan(paths[:, 0]), np.nan, study.observed[study.start :] * exposure)
-    null_paths = method.null_paths(*null_shape(planned, study.elapsed, settings.alpha), settings.seed)
+    null_paths = method.shared_null_paths(*null_shape(planned, study.elapsed, settings.alpha))
     boundary = Boundary(_accumulate(method.in_data_units(null_paths, widening)), planned, settings)
     seen = ~np.isnan(observed)
     if not seen.any():

@@ -37,9 +37,9 @@ bench: $(INSTALLED) ## time the sampler beside the fastest peer; ARGS=--skip-dyn
 	@.ci/install --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python -W ignore::FutureWarning -m benchmarks.speed $(ARGS)
 
-placebo: $(INSTALLED) ## count false alerts on real series, beside that peer; ARGS="--cases 150" is more exact
+placebo: $(INSTALLED) ## count false claims on real series, beside that peer; ARGS="--methods transfer" scores another
 	@.ci/install --constraint constraints.txt --editable '.[bench]'
-	$(BIN)/python -m benchmarks.placebo --peer --cases 40 $(ARGS)
+	$(BIN)/python -m benchmarks.placebo --methods bsts synthetic peer --cases 100 $(ARGS)
 
 superset: $(INSTALLED) $(SUPERSET)/.installed ## try the dashboard on a real Superset; pictures go to build/superset
 	SUPERSET=$(abspath $(SUPERSET)) $(BIN)/pytest tests/report/superset/trial.py $(ARGS)

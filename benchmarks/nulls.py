@@ -1,4 +1,4 @@
-"""The false-alert rate on simulated campaigns that do nothing, by the number of looks.
+"""False claims, the final verdict included, on simulated campaigns that do nothing, by the number of looks.
 
 python -m benchmarks.nulls [--runs 300]
 """
@@ -32,10 +32,11 @@ def main() -> None:
         for run in range(runs):
             frame = markets(np.random.default_rng([looks, run]), TRAINING + looks)
             end = frame.index[-1] if has_end else None
-            points = estimate_impact(frame, 0, frame.index[TRAINING], end, draws=1000, seed=run).points
-            alerts += points["signal"].any()
+            result = estimate_impact(frame, 0, frame.index[TRAINING], end, draws=1000, seed=run)
+            points = result.points
+            alerts += points["signal"].any() or result.summary.verdict in ("lift", "drop")
             naive += ((points["cumulative_effect_lower"] > 0) | (points["cumulative_effect_upper"] < 0)).any()
-        print(f"{name:18} false alerts {alerts / runs:.1%}; by the interval alone {naive / runs:.1%}", flush=True)
+        print(f"{name:18} false claims {alerts / runs:.1%}; by the interval alone {naive / runs:.1%}", flush=True)
 
 
 if __name__ == "__main__":

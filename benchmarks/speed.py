@@ -1,8 +1,8 @@
 """Times the whole public call beside bsts-causalimpact, the fastest peer, on one core and in one run.
 
-python -m benchmarks.speed [--skip-dynamic]
+python -m benchmarks.speed [--skip-dynamic | --default-only]
 
-The peer's dynamic regression takes minutes. The two sides take turns, and each keeps its best time.
+The peer's dynamic regression takes minutes. The two sides take turns, and each keeps its best CPU time.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import resource
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 if hasattr(os, "sched_setaffinity"):
@@ -21,7 +22,7 @@ import numpy as np
 import pandas as pd
 from causal_impact import CausalImpact
 
-from benchmarks.panels import stations
+from benchmarks.panels import births, stations
 from impact_ops import estimate_impact
 from impact_ops.models.warmup import compile_kernels
 
@@ -30,7 +31,6 @@ ROWS: dict[str, tuple[dict[str, Any] | None, dict[str, Any], int]] = {
     "level + static regression": ({"preset": "r"}, {}, DRAWS),
     "with a weekly season": ({"preset": "r", "seasons": [7]}, {"nseasons": 7}, DRAWS),
     "dynamic regression": ({"preset": "r", "regression": "dynamic"}, {"dynamic_regression": True}, DRAWS),
-    "default fit with evidence, peer weekly": (None, {"nseasons": 7}, 2000),
 }
 
 
@@ -46,10 +46,10 @@ def ours(frame: pd.DataFrame, model: dict[str, Any] | None, draws: int, campaign
     return result.draws["sigma_level"]
 
 
-def peer(frame: pd.DataFrame, settings: dict[str, Any], draws: int) -> np.ndarray:
+def peer(frame: pd.DataFrame, settings: dict[str, Any], draws: int, campaign: int = CAMPAIGN) -> np.ndarray:
     days = frame.index.strftime("%Y-%m-%d")
     arguments = {"niter": draws + PEER_WARM_UP, "nwarmup": PEER_WARM_UP, "seed": 1, **settings}
-    fit = CausalImpact(frame, [days[0], days[-CAMPAIGN - 1]], [days[-CAMPAIGN], days[-1]], model_args=arguments)
+    fit = CausalImpact(frame, [days[0], days[-campaign - 1]], [days[-campaign], days[-1]], model_args=arguments)
     return np.asarray(fit._samples.sigma_level)[None]
 
 
@@ -59,9 +59,9 @@ def race(*runners: Callable[[], np.ndarray], seconds: float = 15) -> list[tuple[
     while not draws or time.perf_counter() < deadline:
         draws = []
         for place, runner in enumerate(runners):
-            began = time.perf_counter()
+            began = time.process_time()
             draws.append(runner())
-            best[place] = min(best[place], time.perf_counter() - began)
+            best[place] = min(best[place], time.process_time() - began)
     return [(taken, float(arviz.ess(sample))) for taken, sample in zip(best, draws, strict=True)]
 
 
@@ -76,11 +76,31 @@ def many_controls() -> pd.DataFrame:
     return pd.DataFrame(np.exp(logs), index=days).add_prefix("market")
 
 
+def race_the_default() -> None:
+    """Prints the default fit's time beside the peer's weekly model: 365 + 28 days, 30 controls and 2,000 draws."""
+    states, times = births().astype(float), []
+    for number in range(6):
+        frame = states.iloc[400 * number : 400 * number + 393, 3 * number : 3 * number + 31]
+        pair = race(partial(ours, frame, None, 2000, 28), partial(peer, frame, {"nseasons": 7}, 2000, 28), seconds=4)
+        times.append(pair)
+    (taken, effective), (peer_taken, peer_effective) = np.mean(times, axis=0)
+    print(
+        f"default fit with all its evidence: {taken:.3f} s, the peer's weekly model {peer_taken:.2f} s, "
+        f"{peer_taken / taken:.1f} × as fast; {effective:.0f} effective draws against {peer_effective:.0f}\n",
+        flush=True,
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--skip-dynamic", action="store_true")
-    skipped = {"dynamic regression"} if parser.parse_args().skip_dynamic else set()
+    parser.add_argument("--default-only", action="store_true")
+    arguments = parser.parse_args()
+    skipped = {"dynamic regression"} if arguments.skip_dynamic else set()
     compile_kernels()
+    race_the_default()
+    if arguments.default_only:
+        return
     frame, wide, long = chicago(TRAINING + CAMPAIGN), many_controls(), chicago(10 * (TRAINING + CAMPAIGN))
 
     seasonal = {"seasons": [7, {"period": 365.25, "harmonics": 4}], "holidays": ["US"]}

@@ -1,6 +1,6 @@
-"""`method: transfer` where no campaign ran: random splits of the US states' births, and windows of real panels.
+"""`method: transfer` where no campaign ran: random splits of the US states' births.
 
-python -m benchmarks.transfer.placebo [--splits 200] [--cases 100]
+python -m benchmarks.transfer.placebo [--splits 200]
 """
 
 import argparse
@@ -36,12 +36,6 @@ def splits(count: int) -> Iterator[Case]:
         yield Case("half of the states", values, list(treated), values.index[28])
 
 
-def windows(count: int) -> Iterator[Case]:
-    for name, (read, before, after) in panels.PANELS.items() if count else ():
-        for values in panels.windows(read(), before, after, count):
-            yield Case(name, values, [values.columns[0]], values.index[before])
-
-
 def fit(case: Case, end: pd.Timestamp | None = None, **keys: Any) -> Estimate:
     """Returns the pipeline's estimate on the last day. Signals use no later data, so it holds every look."""
     values, times = case.values[case.treated + list(case.values.columns.drop(case.treated))], case.values.index
@@ -68,9 +62,8 @@ def score(case: Case) -> dict[str, float | str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--splits", type=int, default=200)
-    parser.add_argument("--cases", type=int, default=100, help="of each other panel")
     options = parser.parse_args()
-    scores = pd.DataFrame(map(score, [*splits(options.splits), *windows(options.cases)]))
+    scores = pd.DataFrame(map(score, splits(options.splits)))
     print((100 * scores.groupby("panel", sort=False).mean()).round(1).to_string())
 
 

@@ -35,7 +35,7 @@ class Planner:
         self.known = all_campaigns(project, connect)
 
     def campaigns(self, ids: Sequence[str] | None) -> list[Campaign | BadCampaign]:
-        """Returns the named campaigns, or else those that have yet to start and are not cancelled."""
+        """Returns the named campaigns, or else the drafts and those that have yet to start and are not cancelled."""
         if ids:
             return choose(self.known, ids)
         today = last_instant(parse_moment(self._as_of)) if self._as_of else utc_now()
@@ -43,7 +43,8 @@ class Planner:
             one
             for one in self.known
             if isinstance(one, BadCampaign)
-            or (first_instant(one.start) > today and (one.ran or (one.status or "").casefold() == "draft"))
+            or (one.status or "").casefold() == "draft"
+            or (one.ran and first_instant(one.start) > today)
         ]
         if not coming:
             raise InputError(

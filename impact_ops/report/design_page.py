@@ -65,7 +65,6 @@ def _section(proposal: Proposal, number: int) -> _Section:
     design = proposal.designs[number - 1]
     durations = sorted({min(math.ceil(share * proposal.asked.duration), LONGEST_PLANNED) for share in _LENGTHS})
     by_duration = [proposal.by_duration(design, duration) for duration in durations]
-    farthest = np.take_along_axis(design.differences, np.abs(design.differences).argmax(axis=0)[None], axis=0)[0]
     charts = []
     for letter, cell in zip("abcdefghijklmnopqrstuvwxyz", design.cells, strict=False):
         with suppress(InputError):  # the history may be too short to hold a pretend test
@@ -77,7 +76,7 @@ def _section(proposal: Proposal, number: int) -> _Section:
         wording.figures(proposal, design),
         [one for one in by_duration if np.isfinite(one.smallest_lift)],
         charts,
-        [(_TRAIT_NAMES[trait], float(difference)) for trait, difference in zip(TRAITS, farthest, strict=True)],
+        [(_TRAIT_NAMES[trait], float(difference)) for trait, difference in zip(TRAITS, design.farthest, strict=True)],
     )
 
 

@@ -7,6 +7,14 @@ import numpy as np
 from impact_ops.alerts.quantities import amount, chance, size
 from impact_ops.errors import listing, number_of
 from impact_ops.models.design.proposal import Design, Proposal
+from impact_ops.models.design.score import TRAITS
+
+_ALIKE = 0.5
+_UNLIKE = {
+    "size": ("are small", "are large"),
+    "growth": ("grow slowly", "grow fast"),
+    "swings": ("respond little to peaks", "respond much to peaks"),
+}
 
 
 def change(proposal: Proposal) -> str:
@@ -38,9 +46,26 @@ def table(proposal: Proposal) -> tuple[list[str], list[list[str]]]:
 
 
 def markets(design: Design, most: int | None = None) -> str:
-    lists = [listing(cell, most or len(cell)) for cell in design.cells]
+    quoted = [[f'"{name}"' if "," in str(name) else name for name in cell] for cell in design.cells]
+    lists = [listing(cell, most or len(cell)) for cell in quoted]
     named = [f"{letter}: {names}" for letter, names in zip(ascii_lowercase, lists, strict=False)]
     return lists[0] if len(lists) == 1 else "; ".join(named)
+
+
+def unlikeness(design: Design) -> str:
+    """Returns how the treated markets differ from the whole market, or nothing if they are alike."""
+    ways = [
+        _UNLIKE[trait][int(difference > 0)]
+        for trait, difference in zip(TRAITS, design.farthest, strict=True)
+        if abs(difference) >= _ALIKE
+    ]
+    if not ways:
+        return ""
+    whose = "some cell's markets" if len(design.cells) > 1 else "these markets"
+    return (
+        f"Compared with the whole market, {whose} {' and '.join(ways)}. "
+        "If that changes how people respond, the result may not carry over."
+    )
 
 
 def terms(proposal: Proposal) -> dict[str, str]:
@@ -54,7 +79,7 @@ def terms(proposal: Proposal) -> dict[str, str]:
         "to withhold": spend,
         "power": f"the chance of an alert with the whole budget of {amount(asked.budget or 0)}.",
         "at risk": f"the outcomes that are lost to {'the whole budget' if asked.budget else 'that drop'}.",
-        "imbalance": "the largest difference from the whole market, in standard deviations. Under 0.5 is alike.",
+        "imbalance": f"the largest difference from the whole market, in standard deviations. Under {_ALIKE} is alike.",
     }
     shown = figures(proposal, proposal.designs[0])
     return {term: meaning for term, meaning in meanings.items() if term in shown}

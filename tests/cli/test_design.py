@@ -43,12 +43,24 @@ def test_a_file_gives_the_python_functions_designs_and_a_page(cli, frame):
     assert list(pd.read_csv(io.StringIO(cli(*call, "--format", "csv").out))) == [*expected, "imbalance"]
 
     answer = cli(*call, "--report", "design.html", "--pick", 2)
-    assert f"Design 2 treats {', '.join(expected['treated'][1])}." in answer.out
+    names = ", ".join(expected["treated"][1]).replace("Portland, OR", '"Portland, OR"')
+    assert f"Design 2 treats {names}." in answer.out
     assert "Searching sets of markets (2,000 of 2,000)" in answer.err
     page = Path("design.html").read_text("utf-8")
     assert "</script><b>" not in page
     assert page.index('id="design-2"') < page.index('id="design-1"')
     assert f"{expected['smallest_lift'][1]:.1%}" in page
+
+
+def test_a_set_that_is_unlike_the_whole_market_says_how(cli, frame):
+    frame.assign(m0=100 * frame["m0"]).to_csv("skewed.csv")
+    assert "these markets are small" in cli("design", "skewed.csv", *QUICK, "--report", "design.html").out
+    assert "these markets are small" in Path("design.html").read_text("utf-8")
+    noise = np.random.default_rng(0).normal(1000, 5, frame.shape)
+    pd.DataFrame(noise, frame.index, frame.columns).to_csv("even.csv")
+    answer = cli("design", "even.csv", *QUICK)
+    assert answer.code == 0
+    assert "carry over" not in answer.out
 
 
 def test_the_ledger_keeps_markets_out_of_the_test(cli, workspace, frame):
@@ -91,6 +103,8 @@ def test_write_adds_a_draft_that_can_be_launched(cli, workspace, frame):
     )
     assert "campaigns:  # ours\n" in workspace.config.read_text()
     assert "already has" in cli("design", "--write", "--id", "test_2025_04_19").err
+    planned = cli("plan", "--duration", 14, *JSON).json
+    assert {row["campaign_id"] for row in planned} == {low.id, high.id}
 
     workspace.config.write_text(workspace.config.read_text().replace("    status: draft\n", ""))
     assert cli("run", "--direct", "--as-of", "2025-05-05").code == 0

@@ -140,6 +140,8 @@ def design(
     design_tables.print_designs(proposal, title, output)
     if output is Format.TABLE:
         say(f"\nDesign {pick} treats {design_wording.markets(chosen)}.")
+        if unlike := design_wording.unlikeness(chosen):
+            say(unlike)
     design_tables.print_notes(proposal)
     if page:
         note(f"The page is in {page}. Open it in a browser.")

@@ -64,7 +64,7 @@ def plan(
     """Before a launch: find the smallest lift that could be detected.
 
     It backtests on your own history, under the boundary that the campaign will have. With no options it plans the
-    project's campaigns that have yet to start.
+    project's drafts, and its campaigns that have yet to start.
 
     \b
     Examples:

@@ -44,8 +44,13 @@ class Design:
         return float(np.max([cell.smallest_lift(self.asked.power) for cell in self.sensitivities]))
 
     @property
+    def farthest(self) -> np.ndarray:
+        """For each trait, the difference of the cell that is least like the whole market."""
+        return np.take_along_axis(self.differences, np.abs(self.differences).argmax(axis=0)[None], axis=0)[0]
+
+    @property
     def imbalance(self) -> float:
-        return float(np.abs(self.differences).max())
+        return float(np.abs(self.farthest).max())
 
     @property
     def budget(self) -> float | None:
@@ -215,5 +220,6 @@ def _ever_smaller(judge: _Judge, constraints: Constraints, budget: float) -> Ite
             smaller = replace(constraints, max_share=max(factor * constraints.max_share, least))
             if smaller.max_share >= constraints.max_share or not can_be_met(smaller):
                 return
+            judge.progress(f"No design is within the budget, so trying a share of {smaller.max_share:.1%}")
             designs, constraints = judge.finalists(smaller), smaller
             yield designs

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from impact_ops.models.inference.boundary import LONGEST_PLANNED
 from impact_ops.models.settings.analysis import Cooldown
@@ -25,6 +25,13 @@ class DesignSettings(Settings):
     budget: _Amount | None = None
     top: Annotated[int, Field(ge=1, le=100)] = 10
     sets: Annotated[int, Field(ge=0, le=100_000_000)] = 100_000
+
+    @field_validator("max_share", "power", mode="before")
+    @classmethod
+    def _is_no_percentage(cls, given: object) -> object:
+        if isinstance(given, int | float) and 1 < given < 100:
+            raise ValueError(f"this is a fraction. For {given:g}%, write {given / 100:g}.")
+        return given
 
     @model_validator(mode="after")
     def _has_a_cost(self) -> Self:

@@ -149,7 +149,7 @@ def test_a_rate_by_week_or_month_is_free_of_its_denominators_noise(frequency):
         ({"include": "m0", "neighbours": {"m0": [f"m{at}" for at in range(1, 8)]}}, "neighbours leave no control"),
         ({"buffer": [f"m{at}" for at in range(1, 8)]}, "No market is left as a control, because of buffer"),
         ({"budget": 5}, "budget needs cost_per_outcome"),
-        ({"max_share": 20}, "max_share"),
+        ({"max_share": 20}, "max_share: this is a fraction. For 20%, write 0.2"),
         ({"method": "magic"}, "magic"),
     ],
 )

@@ -136,7 +136,8 @@ def _traits(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
         [
             np.log(np.maximum(weights, 1e-9)),
             known_mean(own[half:]) - known_mean(own[:half]),
-            known_mean(own * swings) / np.maximum(known_mean(swings**2), 1e-12),
+            # Where the whole market hardly swings, a response to it would be only noise.
+            known_mean(own * swings) / np.maximum(known_mean(swings**2), 0.02**2),
         ]
     )
     traits -= weights @ traits

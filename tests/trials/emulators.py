@@ -68,16 +68,16 @@ class DatabricksOnDuckDB:
 
     rowcount = -1
 
-    def __init__(self, folder):
+    def __init__(self, folder, database=None):
         import duckdb
 
-        self._folder, self._database = folder, duckdb.connect(folder / "lake.duckdb")
+        self._folder, self._database = folder, database or duckdb.connect(folder / "lake.duckdb")
 
     def __getattr__(self, name):
         return getattr(self._database, name)
 
     def cursor(self):
-        return self
+        return DatabricksOnDuckDB(self._folder, self._database.cursor())
 
     def execute(self, statement, parameters=None, input_stream=None):
         statement = re.sub(r"/Volumes/lake/\w+/impact_files", str(self._folder), statement)
@@ -91,15 +91,16 @@ class DatabricksOnDuckDB:
             statement = statement.replace("CONVERT_TIMEZONE('UTC', LOCALTIMESTAMP())", "timezone('UTC', now())")
             self._database.execute(sqlglot.transpile(statement, "databricks", "duckdb")[0])
 
-    def close(self):
+    def commit(self):
         pass
 
-    commit = rollback = close
+    rollback = commit
 
 
 def connect_to_duckdb_as_databricks(conn_id):
     creator = partial(DatabricksOnDuckDB, Path(os.environ["LAKE"]))
-    return sa.create_engine("databricks://token:x@127.0.0.1?catalog=lake&schema=main&http_path=/", creator=creator)
+    url = "databricks://token:x@127.0.0.1?catalog=lake&schema=main&http_path=/"
+    return sa.create_engine(url, creator=creator, poolclass=sa.NullPool)  # an open file would lock other processes out
 
 
 def connect_to_postgresql_as_redshift(conn_id):

@@ -10,9 +10,10 @@ install() {
 }
 airflow_versions() { "$folder/airflow/bin/pip" list --format freeze | grep -i '^apache.airflow'; }
 
-# Apprise is at the version of Airflow's own constraints.
+# Apprise is at the version of Airflow's own constraints. Without floors, the resolver settles for old providers.
 install airflow "$(grep '^apache-airflow==' constraints.txt)" 'apprise==1.12.*' \
-    apache-airflow-providers-{postgres,snowflake,google,amazon,databricks,openlineage}
+    apache-airflow-providers-{'postgres>=7.1','snowflake>=6.20','google>=22.8','amazon>=9.39'} \
+    apache-airflow-providers-{'databricks>=7.23','openlineage>=2.20'}
 before=$(airflow_versions)
 install airflow --editable '.[postgres,snowflake,bigquery,redshift,databricks,clickhouse,mysql,duckdb]'
 diff <(echo "$before") <(airflow_versions)

@@ -14,6 +14,16 @@ from impact_ops.warehouse import connections
 from impact_ops.warehouse.loading import write_table
 from tests.trials import emulators
 
+# The emulator speaks only HTTP, which the connector takes as an argument but not from a URL or a hook.
+PLAIN_HTTP = """
+import sqlalchemy as sa
+
+@sa.event.listens_for(sa.Engine, "do_connect")
+def plain_http(dialect, record, arguments, options):
+    if dialect.name == "snowflake":
+        options["protocol"] = "http"
+"""
+
 
 @pytest.fixture(autouse=True)
 def airflow_home(tmp_path_factory, monkeypatch):
@@ -31,11 +41,14 @@ def test_the_dag_copies_to_snowflake_and_emits_lineage_and_metrics(site, sales, 
     postgresql.execute("CREATE SCHEMA marketing", database=url.database)
     write_table(sa.create_engine(url, poolclass=sa.NullPool), sales, "marketing.sales", "refuse")
     monkeypatch.setenv("AIRFLOW_CONN_SHOP", connection(url, "postgres", search_path="marketing"))
-    snowflake = f"snowflake://analyst:hunter2@127.0.0.1:{emulators.SNOWFLAKE_PORT}/analytics/public"
-    monkeypatch.setenv("SNOWFLAKE", f"{snowflake}?account=acme&protocol=http")
-    site.settings |= {"warehouse": {"conn_id": "shop"}, "results": {"publish_to": "${SNOWFLAKE}"}}
+    account = {"account": "acme", "database": "analytics", "host": "127.0.0.1", "port": emulators.SNOWFLAKE_PORT}
+    fields = {"login": "analyst", "password": "hunter2", "schema": "public", "extra": account}
+    monkeypatch.setenv("AIRFLOW_CONN_SNOW", json.dumps({"conn_type": "snowflake", **fields}))
+    site.settings |= {"warehouse": {"conn_id": "shop"}, "results": {"publish_to": {"conn_id": "snow"}}}
     home = Home(site.project.path)
     home.prepare()
+    (home.folder / "config").mkdir(exist_ok=True)
+    (home.folder / "config" / "airflow_local_settings.py").write_text(PLAIN_HTTP)
     with emulators.fakesnow(tmp_path), socket.socket(type=socket.SOCK_DGRAM) as statsd:
         statsd.bind(("127.0.0.1", 0))
         statsd.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1_000_000)
@@ -50,7 +63,7 @@ def test_the_dag_copies_to_snowflake_and_emits_lineage_and_metrics(site, sales, 
         command = [*AIRFLOW, "dags", "test", "impact_monitoring", "--conf", '{"as_of": "2026-03-15"}']
         done = subprocess.run(command, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-5000:] + done.stderr[-5000:]
-        with connections.copy_engine(site.project).connect() as copy:
+        with connections.copy_engine(site.project, emulators.connect_to_fakesnow).connect() as copy:
             assert copy.exec_driver_sql("SELECT campaign_id, status FROM impact_latest").all() == [("tv", "ok")]
         connections._close()
         statsd.setblocking(False)

@@ -91,7 +91,7 @@ def test_the_options_are_the_keywords_of_the_python_function(cli, sales):
         ((*WIDE, "--alpha", "five"), "Write it as 5% or 0.05"),
         ((*WIDE, "--method", "transfer", "--trend", "linear"), "model is for"),
         ((*WIDE, "--control-cost", "d"), "Give its column as --cost"),
-        ((*WIDE, "--cost", "d,e"), "one for each series of the response"),
+        ((*WIDE, "--control", "f", "--cost", "d,e"), "one for each series of the response"),
         ((*WIDE, "--denominator", "a"), "both the response and the denominator"),
         ((*WIDE, "--denominator", "d,e"), "Write it as SERIES=e"),
         ((*WIDE, "--denominator", "d", "--treated", "c"), "'a' has no denominator"),

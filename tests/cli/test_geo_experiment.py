@@ -12,7 +12,8 @@ RUN = ("run", "--as-of", experiment.END, "--format", "json")
 def test_the_dag_finds_a_known_lift_and_the_seat_belt_law_and_alerts_once(cli, workspace, receiver):
     law = {"id": "law", "source": "roads", "treated": ["front"], "start": "1983-02-01", "end": "1984-12-31"}
     project = experiment.project(experiment.campaign(), law) | {"alerts": [{"url": receiver.url}]}
-    project["sources"]["roads"] = {"table": "roads", "time": "month"}
+    # A campaign that ended more than recheck_days before its first run would alert nobody.
+    project["sources"]["roads"] = {"table": "roads", "time": "month", "recheck_days": 90}
     workspace.config.write_text(yaml.safe_dump(project))
     for table, frame in (("births", experiment.rows()), ("roads", seat_belts().reset_index())):
         frame.to_csv(f"{table}.csv", index=False)

@@ -85,7 +85,9 @@ def test_an_index_finds_one_campaigns_rows_in_every_dashboard_query(site):
 
         connection.exec_driver_sql("SET LOCAL enable_seqscan = off")  # one is then planned only if no index serves
         assert scans("SELECT message AS campaign_id FROM impact_checks") == ["impact_checks"]
-        assert [path.name for path in (sql_folder() / "queries").glob("*.sql") if scans(path.read_text())] == []
+        by_channel = ("forest", "learnings")
+        by_campaign = [path for path in (sql_folder() / "queries").glob("*.sql") if path.stem not in by_channel]
+        assert [path.name for path in by_campaign if scans(path.read_text())] == []
 
 
 @pytest.mark.parametrize(

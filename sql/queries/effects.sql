@@ -2,7 +2,7 @@
 -- A stock or a rate does not add up, so its effect so far and its boundary are averages.
 SELECT
     campaign_id, time, effect, effect_lower, effect_upper,
-    cumulative_effect, cumulative_effect_lower, cumulative_effect_upper,
+    cumulative_effect, cumulative_effect_lower, cumulative_effect_upper, boundary_lower, boundary_upper, signal,
     CASE WHEN is_flow = 1 THEN cumulative_effect ELSE average_effect END AS so_far,
     CASE WHEN is_flow = 1 THEN cumulative_effect_lower ELSE average_effect_lower END AS so_far_lower,
     CASE WHEN is_flow = 1 THEN cumulative_effect_upper ELSE average_effect_upper END AS so_far_upper,
@@ -11,7 +11,8 @@ SELECT
 FROM (
     SELECT
         p.*,
-        average_effect / NULLIF(cumulative_effect, 0) AS per_period,
-        CASE WHEN campaign_id IN (SELECT campaign_id FROM impact_latest WHERE metric = 'flow') THEN 1 ELSE 0 END AS is_flow
+        p.average_effect / NULLIF(p.cumulative_effect, 0) AS per_period,
+        CASE WHEN l.flow_id = p.campaign_id THEN 1 ELSE 0 END AS is_flow
     FROM impact_points AS p
+    LEFT JOIN (SELECT campaign_id AS flow_id FROM impact_latest WHERE metric = 'flow') AS l ON l.flow_id = p.campaign_id
 ) AS points;

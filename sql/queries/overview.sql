@@ -42,12 +42,7 @@ FROM (
             WHEN tone = -1 THEN 4
             WHEN stale = 1 THEN 3
             WHEN grade = 'poor' THEN 2
-            WHEN campaign_id IN (
-                SELECT e.campaign_id
-                FROM impact_evidence AS e
-                JOIN impact_campaigns AS c ON c.campaign_id = e.campaign_id AND c.as_of = e.as_of
-                WHERE e.check_name = 'overlap' AND e.status = 'warning' AND e.value IS NULL
-            ) THEN 1
+            WHEN shared_id = campaign_id THEN 1
             ELSE 0
         END AS urgency
     FROM (
@@ -60,4 +55,10 @@ FROM (
                 * CASE WHEN roas IS NOT NULL AND incremental_cost < 0 AND guardrail_of IS NULL THEN -1 ELSE 1 END AS tone
         FROM impact_latest AS l
     ) AS judged
+    LEFT JOIN (
+        SELECT DISTINCT e.campaign_id AS shared_id
+        FROM impact_evidence AS e
+        JOIN impact_campaigns AS c ON c.campaign_id = e.campaign_id AND c.as_of = e.as_of
+        WHERE e.check_name = 'overlap' AND e.status = 'warning' AND e.value IS NULL
+    ) AS shared_markets ON shared_id = campaign_id
 ) AS ranked;

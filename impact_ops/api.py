@@ -104,7 +104,9 @@ def estimate_impact(
         model: The project file's `model:` block.
         draws: Kept draws, over all chains.
         seed: The same frame, arguments and version give the same numbers.
-        alpha: One minus the intervals' level, and the largest chance of any false signal in the whole campaign.
+        alpha: The largest chance of any false lift or drop, the final verdict included. With an end, intervals have
+            the level 1 − 0.85 alpha, which leaves the rest for earlier looks. Otherwise, and under `preset: r`, it
+            is 1 − alpha.
         direction: Signal on a "lift", a "drop" or "both".
         min_effect: The smallest relative effect worth a signal, as a fraction.
         metric: A "flow" such as sales is summed over time; for a "stock" such as subscribers, read the average.

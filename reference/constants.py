@@ -19,10 +19,16 @@ run `make placebo` and compare with [Accuracy](accuracy.md), which also says on 
 _TRADE_OFF = re.compile(r"(?i)\b(more|fewer|less|higher|lower|larger|smaller|longer|shorter|wider|finer|steeper)\b")
 _ON_PLACEBOS = "on the tuning panels"
 _AS_IN_R = "as in R's CausalImpact"
+_TUNED = """
+    _STEEPNESS _FINAL_SHARE _MARGIN TAIL_FREEDOM _WEIGHTS _REGRESSION_TO_THE_MEAN _CALM _MANY_CONTROLS _PARTED
+    _SYNTHETIC_ALLOWANCE _CONCURRENT_SHARE _DISAGREEMENT _EXTRAPOLATION USUAL_INFLATION _SYNTHETIC_SHARE _WORST_RATIO
+    _RIDGE _MEMORY _POOLED_SHARE _SHARPNESS _COMMON_VARIANCE _NONNEGATIVE_SHARE _OPTIMISM _VOLATILITY_FACTOR
+    _MOST_DEVIATIONS _NOTABLE_ERROR
+"""
 # How a constant was chosen, by its name, unless that was by judgement.
 CHOSEN = {
     **dict.fromkeys(["_R_EXPECTED_R2", "_R_WEIGHT", "_EXPECTED_SIZE", "_SLAB_WEIGHT", "_DIAGONAL_SHRINKAGE"], _AS_IN_R),
-    **dict.fromkeys(["_STEEPNESS", "_FINAL_SHARE", "_WEIGHTS", "_CONCURRENT_SHARE", "_EXTRAPOLATION"], _ON_PLACEBOS),
+    **dict.fromkeys(_TUNED.split(), _ON_PLACEBOS),
 }
 
 

@@ -103,7 +103,7 @@ estimates = Table(
     _required("periods", Integer, "Observed periods since the start. Totals cover only these."),
     _required("finished", Boolean, "Whether `as_of` has reached the planned end, and the end of any cooldown."),
     _required("metric", String(20), "For `flow`, read `cumulative_effect`. For any other, read `average_effect`."),
-    _optional("alpha", Double, "One minus the intervals' level."),
+    _optional("alpha", Double, "The chance of any false claim. The intervals' level is at least 1 − `alpha`."),
     _optional("observed", Double, "The treated series' total since the start."),
     _optional("cost", Double, "All that the treated series have spent so far."),
     _optional("p_value", Double, "Two-sided. It is below `alpha` exactly when the interval leaves out zero."),

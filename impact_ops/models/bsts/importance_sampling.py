@@ -4,6 +4,8 @@ A pass of the filter gives a Markov chain one move, and gives this sampler eight
 the proposal to the particles so far, and all of them are weighed against the mixture of the proposals.
 """
 
+from functools import cache
+
 import numpy as np
 
 from impact_ops.kernels import sampler
@@ -18,12 +20,13 @@ from impact_ops.models.bsts.proposal_tuning import fit_proposal, standard_deviat
 # Beyond these sizes too few particles carry weight, or they take too much memory, and Markov chains do better.
 _MOST_PARAMETERS, _MOST_STATES_AND_COLUMNS = 9, 64
 # Particles in a stage of the warm-up. More fit the proposal better, and cost time.
-_STAGE = 8 * LANES
+_STAGE = 12 * LANES
 # A warm-up stage flattens its weights until this many particles count. More move the proposal safely, and slowly.
 _FEWEST_TO_FIT = 20
 # Sampling stops at this effective sample size, or at this share of the draws. More steady the bounds, and cost time.
 _FEWEST_EFFECTIVE, _EFFECTIVE_SHARE = 120, 0.06
 _MOST_EFFECTIVE, _MOST_STAGES = 1000, 12
+_NEARLY = 0.7  # of the wanted size, beyond which another fit of the proposal would not repay its time
 _DEGREES_OF_FREEDOM = 8
 # The quadratic is fitted to this share of the particles, in effect. A larger one is steadier, and heeds the tails more.
 _SHARE_FOR_QUADRATIC = 0.35
@@ -73,7 +76,8 @@ class ImportanceSampler:
                 groups = self._rng.permutation(len(points) // LANES)
                 order = (LANES * groups[:, None] + np.arange(LANES)).ravel()
                 return self._draws(particles, order[_resampled(weights[order], count, self._rng)]), effective
-            self._learn(points, log_weights, log_posterior)
+            if effective < _NEARLY * wanted:
+                self._learn(points, log_weights, log_posterior)
             lacking = len(points) * (wanted / effective - 1)
             size = LANES * round(np.clip(lacking, _STAGE / 2, 1.5 * wanted) / LANES)
         return None
@@ -91,7 +95,7 @@ class ImportanceSampler:
     def _learn(self, points: np.ndarray, log_weights: np.ndarray, log_posterior: np.ndarray) -> bool:
         """Fits the proposal to the particles. Returns whether their weights were even enough as they stood."""
         weights, power = _flattened(log_weights)
-        chosen = _resampled(weights, 2 * len(points), self._rng)
+        chosen = _resampled(weights, min(2 * len(points), 2 * _STAGE), self._rng)
         by_moments = fit_proposal(points[chosen], self._is_sd, 1 / (weights @ weights), inflation=0.0)
         self._proposal = _refined(by_moments, points, log_weights, log_posterior)
         return power == 1
@@ -108,7 +112,7 @@ def _refined(proposal: Proposal, points: np.ndarray, log_weights: np.ndarray, lo
     The densities themselves say much more about the shape than the moments of a few weighty particles do.
     """
     whitened, size, counted = _whitened(proposal, points), points.shape[1], _SHARE_FOR_QUADRATIC * len(points)
-    weights, (rows, columns) = counted * _flattened(log_weights, counted)[0], np.triu_indices(size)
+    weights, (rows, columns) = counted * _flattened(log_weights, counted)[0], _pairs(size)
     terms = np.column_stack([np.ones(len(points)), whitened, whitened[:, rows] * whitened[:, columns]])
     misfit = np.maximum(log_posterior - log_posterior.max(), -1e3) + 0.5 * (whitened**2).sum(axis=1)
     ridge = np.diag(np.r_[0.0, np.full(terms.shape[1] - 1, _QUADRATIC_RIDGE)])
@@ -123,6 +127,11 @@ def _refined(proposal: Proposal, points: np.ndarray, log_weights: np.ndarray, lo
     return proposal._replace(
         mean=proposal.mean + proposal.factor @ step, factor=proposal.factor @ np.linalg.cholesky(covariance)
     )
+
+
+@cache
+def _pairs(size: int) -> tuple[np.ndarray, ...]:
+    return np.triu_indices(size)
 
 
 def _like_the_prior(target: Target) -> Proposal:

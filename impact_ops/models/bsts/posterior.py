@@ -113,7 +113,7 @@ def _by_importance(blueprint: Blueprint, per_chain: int, seed: int, findings: tu
     if not importance_sampling.suits(target):
         return None
     sampler = importance_sampling.ImportanceSampler(target, generator(seed, 0))
-    pilot = sampler.tune(2 if model.robust else 8)
+    pilot = sampler.tune(1 if model.robust else 8)
     if model.robust:
         _downweight_outliers(target, pilot)
         outliers = _downweight_outliers(target, sampler.tune(1))

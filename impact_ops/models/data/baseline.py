@@ -17,7 +17,10 @@ def known_median(values: np.ndarray) -> np.ndarray:
     """Returns the median along the first axis without the NaNs, or NaN. It is several times faster than nanmedian."""
     if not len(values):
         return np.full(values.shape[1:], np.nan)
-    ordered, count = np.sort(values, axis=0), (~np.isnan(values)).sum(axis=0)[None]
+    ordered = np.sort(values, axis=0)
+    if not np.isnan(ordered[-1]).any():
+        return (ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
+    count = (~np.isnan(values)).sum(axis=0)[None]
     middle = [np.take_along_axis(ordered, np.maximum(place, 0), axis=0)[0] for place in ((count - 1) // 2, count // 2)]
     return (middle[0] + middle[1]) / 2
 

@@ -141,6 +141,8 @@ def _week_number(dates: Any) -> Any:
 
 def wall_clock(times: pd.Index) -> np.ndarray:
     """Returns the times as a local clock shows them."""
+    if isinstance(times, pd.DatetimeIndex) and times.tz is None:
+        return times.to_numpy()
     return pd.DatetimeIndex(times).tz_localize(None).to_numpy()
 
 

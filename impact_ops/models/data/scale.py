@@ -62,7 +62,9 @@ class Scale:
         if self.transform == "log":
             np.minimum(paths, paths.mean(axis=1, keepdims=True) + _LARGEST_LOG_RATIO, out=paths)
         paths += self.centre
-        if self.transform != "none":
+        if self.transform == "sqrt":
+            return np.square(np.maximum(paths, 0.0, out=paths), out=paths)
+        if self.transform == "log":
             return np.maximum(untransformed(paths, self.transform, self.shift), 0.0)
         if self.nonnegative:
             paths -= np.minimum(paths.mean(axis=1, keepdims=True), 0.0)

@@ -49,8 +49,8 @@ def without_season(values: np.ndarray, season: int) -> np.ndarray:
 
 def median(values: np.ndarray, axis: int = 0) -> np.ndarray:
     """Returns the median of values without NaN. On small tables a sort is several times faster than numpy's median."""
-    ordered, count = np.moveaxis(np.sort(values, axis=axis), axis, 0), values.shape[axis]
-    return (ordered[(count - 1) // 2] + ordered[count // 2]) / 2
+    ordered, count = np.sort(values, axis=axis), values.shape[axis]
+    return (ordered.take((count - 1) // 2, axis) + ordered.take(count // 2, axis)) / 2
 
 
 def robust_sd(values: np.ndarray) -> np.ndarray:

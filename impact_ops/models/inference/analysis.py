@@ -32,10 +32,10 @@ def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method,
     if effects.figures["finished"] and (final := method.final_fit()):
         method, effects = final, measure(final, backtests.widening).with_signals_of(effects)
 
-    tables = {"history": _observed_history(study)} | method.tables(effects)
-    history = tables["history"] = tables["history"].mul(
-        study.exposure[: study.start][-len(tables["history"]) :], axis=0
-    )
+    tables = method.tables(effects)
+    history = tables["history"] if "history" in tables else _observed_history(study)
+    if (study.exposure != 1).any():
+        history = history.mul(study.exposure[: study.start][-len(history) :], axis=0)
     convergence = method.convergence
     if convergence and method.chains:
         convergence = convergence.joined(diagnose(effects.cumulative.reshape(1, method.chains, -1)))
@@ -55,7 +55,7 @@ def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method,
         effective_draws=convergence.effective_draws if convergence else None,
         converged=convergence.converged if convergence else True,
     )
-    tables |= {"exclusions": _exclusions(study, findings), "totals": _totals(effects, bought)}
+    tables |= {"history": history, "exclusions": _exclusions(study, findings), "totals": _totals(effects, bought)}
     return (
         Estimate(summary=summary, points=effects.points, findings=findings, **tables),
         method,
@@ -95,7 +95,8 @@ def _exclusions(study: Study, findings: Sequence[Finding]) -> pd.DataFrame:
         if found.check in ("control_left_out", "unusable_controls")
     ]
     rows = [list(vars(one).values()) for one in (*study.exclusions, *unused)]
-    return pd.DataFrame(rows, columns=["series", "starts_at", "ends_at", "reason"], dtype=object)
+    table = rows or np.empty((0, 4))  # pandas is slow to make a frame from no rows
+    return pd.DataFrame(table, columns=["series", "starts_at", "ends_at", "reason"], dtype=object)
 
 
 def _observed_history(study: Study) -> pd.DataFrame:

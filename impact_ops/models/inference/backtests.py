@@ -13,10 +13,16 @@ from impact_ops.models.method import Method
 _DRAWS, _NULL_PATHS = 240, 2000
 # The scale of the error is the root of a sum of squares: of the model's own, the one that the controls' errors imply,
 # and that of the response's backtests, each times its weight. Larger weights trade power for coverage.
-_WEIGHTS = (0.74, 0.34, 0.15)
+_WEIGHTS = (0.775, 0.3, 0.15)
 # A response that has been steadier than its controls may not stay so. Its error grows by this power of the ratio, up to
 # the second figure. More guards against a first step in a quiet series, and costs large markets power.
-_REGRESSION_TO_THE_MEAN = (0.2, 4.0)
+_REGRESSION_TO_THE_MEAN = (0.18, 4.0)
+# Where no control drifts, errors have lighter tails. They shrink by this power of the controls' persistence over the
+# second figure, if it is below that. A higher power sharpens calm panels, and trusts them to stay calm.
+_CALM = (0.3, 1.5)
+# Many controls measure the errors more surely. These shrink by this power of their number, between the other two
+# figures. A higher power sharpens wide panels, and trusts their controls to be independent.
+_MANY_CONTROLS = (0.08, 10, 40)
 # The synthetic control's interval is this many normal ones of its errors within the history, for its tails and its fit.
 _SYNTHETIC_ALLOWANCE = 1.35
 # The model's own variance counts as this many independent backtests. Fewer would adapt faster, and follow chance more.
@@ -65,7 +71,10 @@ def _by_placebos(method: Method, placebos: Placebos) -> Backtests:
     parts = np.nan_to_num([1.0, placebos.pooled_sizes[-1, 0] / model, sizes[0] / model], nan=1.0)
     power, largest = _REGRESSION_TO_THE_MEAN
     steadiness = np.clip(np.nan_to_num(geometric_mean(sizes[1:]) / model), 1.0, largest)
-    widening = float(np.linalg.norm(parts * _WEIGHTS) * steadiness**power)
+    calm = np.clip(np.nan_to_num(placebos.persistence, nan=np.inf), 1.0, _CALM[1]) / _CALM[1]
+    rate, fewest, most = _MANY_CONTROLS
+    breadth = np.clip(len(sizes) - 1, fewest, most) / fewest
+    widening = float(np.linalg.norm(parts * _WEIGHTS) * steadiness**power * calm ** _CALM[0] / breadth**rate)
     # The placebos' errors are fractions of the mean of the total and its forecast, and these are of the total.
     own = placebos.own_errors
     errors = 2 * own / np.where(own > -2, 2 + own, np.nan)

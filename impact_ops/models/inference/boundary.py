@@ -9,6 +9,7 @@ on later data.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -84,17 +85,18 @@ class Boundary:
         self._alpha, final = settings.alpha, final_critical_value(planned, settings.alpha)
         self.totals = band(null_totals, settings.alpha)
         self.above, self.below = _half_widths(self.totals)
-        deviation = null_totals - self.totals.median[:, None]
-        statistic = _statistic(deviation, self.above[:, None], self.below[:, None], settings.direction)
+        # Row by row, the work stays in the cache.
+        rows = zip(null_totals, self.totals.median, self.above, self.below, strict=True)
+        statistic = [_statistic(total - median, *widths, settings.direction) for total, median, *widths in rows]
         count, is_planned = null_totals.shape[1], planned is not None and planned <= LONGEST_PLANNED
         # The final verdict names an effect in either direction. Paths that it claims cost the earlier looks nothing.
-        last = _statistic(deviation[-1], self.above[-1], self.below[-1], "both")
+        last = _statistic(null_totals[-1] - self.totals.median[-1], self.above[-1], self.below[-1], "both")
         is_spared = last < np.quantile(last, 1 - _FINAL_SHARE * settings.alpha) if is_planned else np.ones(count, bool)
         budget = settings.alpha * (1 if planned is None else 1 - _FINAL_SHARE)
         self.critical_values = np.empty(len(null_totals))
         self._tests: list[_Test] = []
         for stage in _stages(planned, len(null_totals)):
-            maxima = _MARGIN * (statistic[stage.first : stage.end] / stage.shape[:, None]).max(axis=0)
+            maxima = _MARGIN * reduce(np.maximum, map(np.divide, statistic[stage.first : stage.end], stage.shape))
             allowed, spared = int(budget * stage.share * (count + 1) + 1e-9), np.sort(maxima[is_spared])
             height = max(spared[-allowed], final) if 0 < allowed <= len(spared) else np.inf
             self.critical_values[stage.first : stage.end] = height * stage.shape

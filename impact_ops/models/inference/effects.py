@@ -1,6 +1,7 @@
 """From draws of the counterfactual to effects, signal and verdict, for any method."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -134,15 +135,25 @@ def _add_extra_error(method: Method, paths: np.ndarray) -> ExtraError:
     if not method.calibrates:
         return ExtraError(np.zeros(len(paths)))
     seen, count = ~np.isnan(method.study.observed[method.study.start :] + paths[:, 0]), paths.shape[1]
-    sums = _accumulate(np.where(seen[:, None], paths, 0.0))
-    unit = np.maximum(np.abs(sums).max(axis=1, keepdims=True), 1e-300)  # squares of the data's own units could overflow
-    extra = extra_error(method, paths.mean(axis=1), (sums / unit).std(axis=1) * unit[:, 0], seen)
+    expected = paths.mean(axis=1)
+    sums = paths - expected[:, None]
+    sums[~seen] = 0.0
+    _accumulate(sums)
+    unit = np.maximum(sums.max(axis=1), 1e-300)  # squares of the data's own units could overflow
+    sums /= unit[:, None]
+    extra = extra_error(method, expected, np.sqrt(np.einsum("ij,ij->i", sums, sums) / count) * unit, seen)
     # One number for each draw, times the steps of the sd, gives the running total that sd at every look.
-    normals = np.random.default_rng([method.settings.seed, 9]).permutation(ndtri((np.arange(count) + 0.5) / count))
-    normals *= tail_factors(count)
-    steps = np.diff(extra.sd[seen], prepend=0.0)
-    paths[seen] += np.outer(steps, (normals - normals.mean()) / normals.std())
+    steps = np.zeros(len(paths))
+    steps[seen] = np.diff(extra.sd[seen], prepend=0.0)
+    paths += np.outer(steps, _standard_errors(count, method.settings.seed), out=sums)
     return extra
+
+
+@lru_cache(maxsize=8)
+def _standard_errors(count: int, seed: int) -> np.ndarray:
+    """Returns errors with heavy tails, a mean of zero and an sd of one."""
+    errors = np.random.default_rng([seed, 9]).permutation(ndtri((np.arange(count) + 0.5) / count)) * tail_factors(count)
+    return (errors - errors.mean()) / errors.std()
 
 
 def _bounds(draws: np.ndarray, method: Method) -> Band:

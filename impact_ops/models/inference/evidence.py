@@ -18,9 +18,14 @@ from impact_ops.models.method import Method
 # A widening of the first size is a warning, and one of the second makes the grade poor. Lower limits would flag more
 # of the estimates that miss, and more of those that do not.
 _NOTABLE_WIDENING, _SEVERE_WIDENING = 1.3, 2.0
+# Backtests that are typically off by the first share of the total make the grade fair at best, and by the second poor.
+# Lower limits keep `good` for sharper estimates, and doubt more large effects that are clear all the same.
+_NOTABLE_ERROR, _SEVERE_ERROR = 0.05, 0.2
+# Controls that err this many times as much as usual give a warning. A lower ratio notices milder shocks, and chance.
+_NOTABLE_SHOCK = 3.0
 _COLLAPSED = 0.1  # of the counterfactual; a higher share doubts more broken feeds, and more real drops
 _HARMLESS_WARNINGS = {"control_gaps"}  # the interval allows for them, and many of them have a warning of their own
-_GRAVE_WARNINGS = {"convergence", "feed_stopped"}
+_GRAVE_WARNINGS = {"convergence", "feed_stopped", "precision"}
 
 
 def all_findings(
@@ -28,7 +33,9 @@ def all_findings(
 ) -> tuple[Finding, ...]:
     return (
         *_backtests(backtests, method.study, method.settings.alpha),
+        *_precision(backtests),
         *check_controls(method),
+        *_shock(effects.extra.placebo_ratio),
         *_response(method.study, effects.figures["counterfactual"]),
         *([_convergence(convergence)] if convergence else []),
         *method.study.findings,
@@ -39,12 +46,12 @@ def all_findings(
 
 
 def grade(findings: tuple[Finding, ...], widening: float) -> Grade:
-    """Returns poor for a grave warning or three kinds of warning, and good for none with backtests of full length."""
+    """Returns poor for a grave warning or three kinds of warning, and good for none with full, close backtests."""
     warned = {finding.check for finding in findings if finding.status == "warning"} - _HARMLESS_WARNINGS
     if warned & _GRAVE_WARNINGS or widening >= _SEVERE_WIDENING or len(warned) >= 3:
         return "poor"
-    tested = any(finding.check == "backtest" and finding.status == "passed" for finding in findings)
-    return "good" if tested and not warned else "fair"
+    statuses = {finding.status for finding in findings if finding.check in ("backtest", "precision")}
+    return "good" if statuses == {"passed"} and not warned else "fair"
 
 
 def _backtests(backtests: Backtests, study: Study, alpha: float) -> Iterator[Finding]:
@@ -70,6 +77,25 @@ def _backtests(backtests: Backtests, study: Study, alpha: float) -> Iterator[Fin
         yield Finding(
             "widening", "warning" if backtests.widening >= _NOTABLE_WIDENING else "note", message, backtests.widening
         )
+
+
+def _precision(backtests: Backtests) -> Iterator[Finding]:
+    error = backtests.typical_error
+    if error is not None and error >= _NOTABLE_ERROR:
+        message = (
+            f"The forecast is rough, so an effect under about {2 * error:.0%} cannot be told from its error. "
+            "Treat more or larger markets, or add controls that resemble them."
+        )
+        yield Finding("precision", "warning" if error >= _SEVERE_ERROR else "note", message, error)
+
+
+def _shock(placebo_ratio: float) -> Iterator[Finding]:
+    if placebo_ratio >= _NOTABLE_SHOCK:
+        message = (
+            f"Since the start the controls differ from each other {placebo_ratio:.0f} times as much as usual, so the "
+            "interval is wider. Exclude the dates of any peak or outage that caused it."
+        )
+        yield Finding("control_shock", "warning", message, placebo_ratio)
 
 
 def backtest_outcome(folds: int, missed: int, length: int | None, error: float | None) -> str:

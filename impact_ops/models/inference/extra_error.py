@@ -11,9 +11,9 @@ from impact_ops.models.method import Method
 
 # The share of the variance that grows with the controls' errors since the start. More adapts sooner to a volatile
 # campaign, and follows chance more.
-_CONCURRENT_SHARE = 0.25
+_CONCURRENT_SHARE = 0.3
 # This share of the gap between two averaged estimates counts as an sd. More covers more bad fits, and costs power.
-_DISAGREEMENT = 0.3
+_DISAGREEMENT = 0.15
 # The sd of a forecast, as a share of how far it lies outside the history's range, where no placebo tells. A larger one
 # covers markets whose peaks differ more, and costs power in a first peak season.
 _EXTRAPOLATION = 0.25
@@ -27,7 +27,6 @@ USUAL_INFLATION = 1.1
 class ExtraError:
     sd: np.ndarray  # (looks,) of the running total
     placebo_ratio: float = 1.0  # the controls' errors at the newest look, over their usual size
-    disagreement: float = 0.0  # between two averaged estimates at the newest look, in sds of the total
 
 
 def extra_error(method: Method, expected: np.ndarray, sd: np.ndarray, seen: np.ndarray) -> ExtraError:
@@ -44,7 +43,7 @@ def extra_error(method: Method, expected: np.ndarray, sd: np.ndarray, seen: np.n
         outside = np.cumsum(_outside(method, expected, seen))
         extra = np.hypot(extra, _EXTRAPOLATION * np.sqrt(2 / (2 + count)) * outside)
     gap = np.abs(np.cumsum(method.disagreement() * expected))
-    return ExtraError(np.hypot(extra, _DISAGREEMENT * gap), float(ratio[-1]), float(gap[-1] / (sd[-1] or np.inf)))
+    return ExtraError(np.hypot(extra, _DISAGREEMENT * gap), float(ratio[-1]))
 
 
 def _outside(method: Method, expected: np.ndarray, seen: np.ndarray) -> np.ndarray:

@@ -15,12 +15,14 @@ from impact_ops.models.inference.synthetic_control import Forecast, SyntheticCon
 
 _FEWEST_CONTROLS, _FEWEST_PERIODS = 3, 8
 # More origins measure the errors better, and each one costs time.
-_MOST_ORIGINS = 12
+_MOST_ORIGINS = 8
 # A placebo's error counts as at most this many typical ones. A higher cap lets one broken control decide.
 _LARGEST_ERROR = 4.0
 # The controls have parted ways if their typical error is this many times the usual, plus the second figure over the
 # root of their number. Lower limits notice smaller shocks, and more chance.
-_PARTED = (1.2, 1.5)
+_PARTED = (1.5, 1.8)
+# The weight of the prior that errors are in proportion to the noise. A larger one heeds the controls' sizes less.
+_PROPORTIONAL = 1.0
 
 
 class Placebos:
@@ -75,8 +77,25 @@ class Placebos:
     @cached_property
     def pooled_sizes(self) -> np.ndarray:
         """The error (looks, series) that the controls' errors imply for a series with each one's noise."""
-        noise = self.forecast.noise * np.minimum(self._folds[2], 20.0)
-        return np.outer(geometric_mean(self.sizes[:, 1:] / noise[1:]), noise)
+        # Drift is less closely tied to a market's size than noise is, so errors can grow more slowly than the noise.
+        is_known = ~np.isnan(self.sizes[-1, 1:])
+        if not is_known.any():
+            return np.full(self.sizes.shape, np.nan)
+        noise, sizes = np.log(self._noise[1:][is_known]), np.log(self.sizes[-1, 1:][is_known])
+        noise -= noise.mean()
+        power = np.clip((noise @ sizes + _PROPORTIONAL) / (noise @ noise + _PROPORTIONAL), 0.0, 1.0)
+        return np.outer(geometric_mean(self.sizes[:, 1:] / self._noise[1:] ** power), self._noise**power)
+
+    @property
+    def persistence(self) -> float:
+        """The controls' errors over those that white noise would give. It is about 1 where no market drifts."""
+        white = self._noise[1:] * np.sqrt(1 / self.reach + 1 / self.control.study.training)
+        return float(geometric_mean(self.sizes[-1, 1:] / white))
+
+    @cached_property
+    def _noise(self) -> np.ndarray:
+        """The sd of a period's own error (series,), as a fraction of the series."""
+        return self.forecast.noise * np.minimum(self._folds[2], 20.0)
 
     def since_start(self, seen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Returns by look the controls' errors over their usual size, and the error of any shock that parted them.

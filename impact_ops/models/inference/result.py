@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
 from impact_ops.models.findings import Finding
@@ -71,7 +72,7 @@ class Summary:
 
 
 def _empty(index: str, *columns: str) -> Callable[[], pd.DataFrame]:
-    return lambda: pd.DataFrame(columns=columns, index=pd.Index([], name=index), dtype=float)
+    return lambda: pd.DataFrame(np.empty((0, len(columns))), pd.Index([], name=index), columns)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -8,6 +8,7 @@ inverse of the controls' covariance gives them for all series, so a fit at anoth
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import nnls
 
 from impact_ops.kernels.levels import smoothed_levels, smoothing_errors, without_spikes
 from impact_ops.models.data.controls import Controls
@@ -34,6 +35,9 @@ _OUTLIER = 3.5
 _SPARSE = 0.25
 # The variance of a common factor that is added to the covariance, in own variances. It draws the weights' sum to one.
 _COMMON_VARIANCE = 100.0
+# The response's weights lie this far from the free ones toward the best that are not negative. A larger share
+# extrapolates less, and cancels fewer factors.
+_NONNEGATIVE_SHARE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,10 +86,10 @@ class SyntheticControl:
         phase_means = members / np.maximum(members.sum(axis=1, keepdims=True), 1)
 
         # Half of the season stays in, so that controls with a like season get more weight.
-        contrasts = self._contrasts(history - 0.5 * (phase_means @ history)[phases])
+        contrasts = self._contrasts(history - (0.5 * phase_means @ history).take(phases, axis=0))
         residuals = history @ contrasts
         seasonal = _shrunk_season(residuals, phases, phase_means)
-        residuals -= seasonal[phases]
+        residuals -= seasonal.take(phases, axis=0)
         raw, steps = residuals, np.diff(residuals, axis=0)
         noise = np.sqrt(np.einsum("ij,ij->j", steps, steps) / (2 * len(steps))) + 1e-9
         is_sparse = (history == 0).mean(axis=0) > _SPARSE
@@ -122,7 +126,10 @@ class SyntheticControl:
         covariance += np.diag((_RIDGE[0] + _RIDGE[1] * count / periods) * (own + 0.1 * typical))
         covariance += _COMMON_VARIANCE * typical
         precision, contrasts = np.linalg.inv(covariance[1:, 1:]), np.eye(count)
-        contrasts[1:, 0], contrasts[1:, 1:] = -precision @ covariance[1:, 0], precision / np.diag(precision)
+        free, root = precision @ covariance[1:, 0], np.linalg.cholesky(covariance[1:, 1:] / typical).T
+        nonnegative = nnls(root, root @ free, maxiter=30 * count)[0]
+        contrasts[1:, 0] = -free - _NONNEGATIVE_SHARE * (nonnegative - free)
+        contrasts[1:, 1:] = precision / np.diag(precision)
         return contrasts
 
     def _level(self, residuals: np.ndarray, window: int) -> tuple[np.ndarray, np.ndarray, float]:
@@ -142,9 +149,10 @@ def _shrunk_season(residuals: np.ndarray, phases: np.ndarray, phase_means: np.nd
     if season == 1:
         return np.zeros((1, residuals.shape[1]))
     steady = smoothing_errors(residuals, 1 - 0.5 / season) if periods > 3 * season else residuals
-    steady = steady - steady.mean(axis=0)
     effects = phase_means @ steady
-    chance = ((steady - effects[phases]) ** 2).sum(axis=0) / (periods - season) * season / periods
+    within = steady - effects.take(phases, axis=0)
+    effects -= np.bincount(phases, minlength=season) @ effects / periods
+    chance = np.einsum("ij,ij->j", within, within) / (periods - season) * season / periods
     return effects * np.maximum(1 - 0.7 * chance * (season - 1) / ((effects**2).sum(axis=0) + 1e-30), 0.0)
 
 

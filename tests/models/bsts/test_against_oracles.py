@@ -65,3 +65,10 @@ def test_diagnostics_agree_with_arviz(persistence, offset):
     assert found.r_hat == pytest.approx(arviz.rhat(draws, method="rank"), rel=1e-6)
     assert found.effective_draws == pytest.approx(arviz.ess(draws), rel=0.03)
     assert found.converged == (offset == 0)
+
+
+def test_chains_with_one_centre_and_different_spreads_have_not_converged():
+    draws = np.random.default_rng(1).normal(size=(4, 1000)) * [[1], [1], [1], [4]]
+    found = diagnose(draws[None])
+    assert found.r_hat == pytest.approx(arviz.rhat(draws, method="rank"), rel=1e-6)
+    assert arviz.rhat(draws, method="z_scale") < 1.01 and not found.converged

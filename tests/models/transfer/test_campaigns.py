@@ -180,3 +180,11 @@ def test_other_frequencies_continue_their_calendar(step):
     result = fit(Case("", values, ["m00"], times[-9]), draws=400, transfer={"horizon": 3})
     assert result.summary.relative_effect == pytest.approx(0.3, abs=0.05)
     assert list(result.forecasts.index) == list(times[-3:])
+
+
+def test_a_fit_that_has_not_converged_is_graded_poor(monkeypatch):
+    case = Case("", markets(), TREATED, START)
+    assert fit(case).summary.grade != "poor"
+    monkeypatch.setattr("impact_ops.models.inference.convergence._WORST_R_HAT", 0.9)
+    summary = fit(case).summary
+    assert not summary.converged and summary.grade == "poor"

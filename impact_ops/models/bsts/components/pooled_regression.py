@@ -10,7 +10,7 @@ from impact_ops.models.data.scale import growth
 
 # With more controls, only this many principal components of their deviations are fitted. More fit finer detail, and
 # cost time.
-_MOST_DEVIATIONS = 10
+_MOST_DEVIATIONS = 5
 # The prior size of all deviations together, in standardised coefficients. A larger one lets single controls count for
 # more, and adds variance.
 _DEVIATION_SD = 0.2

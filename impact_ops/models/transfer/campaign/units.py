@@ -70,8 +70,11 @@ def unit_panel(study: Study, settings: CampaignTransfer) -> UnitPanel:
     ahead = study.frequency.labels(study.times[0], len(study.times) + settings.horizon)[len(study.times) :]
     times = past.append(ahead).rename("time") if len(ahead) else past.rename("time")
 
-    series = pd.Index([*study.treated.names, *study.control_names], name="unit", tupleize_cols=False)
-    values = np.column_stack([study.treated.values[first:], study.controls[first:]])
+    # The controls come in the order of their names, so that the order in which they were given changes no number.
+    order = np.argsort(list(map(str, study.control_names)), kind="stable")
+    controls = [study.control_names[column] for column in order]
+    series = pd.Index([*study.treated.names, *controls], name="unit", tupleize_cols=False)
+    values = np.column_stack([study.treated.values[first:], study.controls[first:, order]])
     is_treated = np.arange(len(series)) < len(study.treated.names)
     history = values[:training]
     varies = known_variance(history) > 1e-18 * known_mean(history**2)

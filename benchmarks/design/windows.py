@@ -37,7 +37,7 @@ DESIGN_PANELS: dict[str, tuple[Callable[[], pd.DataFrame], int, int]] = {
     "held out: daily flights by destination": (_named("flights"), 168, 28),
     "held out: daily pizza sales by kind": (_named("pizza"), 168, 28),
     "held out: monthly retail turnover by state and industry": (_retail, 72, 3),
-    "held out: daily Chicago entries by station": (_named("Chicago"), 730, 28),
+    "seen in tuning: daily Chicago entries by station": (_named("Chicago"), 730, 28),
     "seen in tuning: daily US births by state": (_named("births"), 730, 28),
     "seen in tuning: monthly Texas home sales by city": (_named("Texas"), 72, 6),
 }

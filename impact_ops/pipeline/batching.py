@@ -10,6 +10,8 @@ _Item = TypeVar("_Item")
 # Each batch asks its source anew which series it has, and imports Great Expectations. Smaller batches keep more workers
 # busy, and pay that more often.
 _FEWEST_TO_READ = 500
+# Each batch also parses all campaigns, so it takes at least this share. A smaller one keeps more workers busy.
+_LEAST_SHARE = 1 / 8
 _MOST_TO_READ = 2500  # Larger batches query a source less often, and take more memory.
 _MOST_TOGETHER, _MOST_BYTES = 100, 8_000_000  # More at once save round trips, and take more memory.
 
@@ -19,7 +21,8 @@ def for_reading(sources: Mapping[str, str | None], workers: int, most: int) -> l
     by_source = defaultdict(list)
     for campaign_id, source in sources.items():
         by_source[source].append(campaign_id)
-    size = max(min(max(ceil(len(sources) / workers), _FEWEST_TO_READ), _MOST_TO_READ), ceil(len(sources) / most))
+    share = ceil(len(sources) * max(1 / workers, _LEAST_SHARE))
+    size = max(min(max(share, _FEWEST_TO_READ), _MOST_TO_READ), ceil(len(sources) / most))
     batches = [batch for own in by_source.values() for batch in _consecutive(own, ceil(len(own) / size))]
     if len(batches) > most:  # there are more sources than tasks
         return _consecutive([name for batch in batches for name in batch], most)

@@ -69,8 +69,9 @@ lowest: ## run the tests on the lowest versions that pyproject.toml allows; need
 	uv pip install --quiet --python .venv-lowest --requirement .venv-lowest/lowest.txt --editable '.[dev]'
 	.venv-lowest/bin/pytest $(or $(ARGS),-n auto --dist loadgroup)
 
-scale: $(INSTALLED) ## time 1,000 and 10,000 campaigns on the Celery stack, beside release 0.1.0
+scale: $(INSTALLED) ## time a large load, and 1,000 and 10,000 campaigns on the Celery stack, beside release 0.1.0
 	mkdir -p build/release && git archive bad5973 | tar -xC build/release
+	$(BIN)/python -m benchmarks.load --baseline build/release
 	$(BIN)/python -m benchmarks.scale --baseline build/release $(ARGS)
 
 lint: $(INSTALLED) ## check style, types, the direction of imports and the manual's links

@@ -13,7 +13,7 @@ from impact_ops.models.method import Method
 _DRAWS, _NULL_PATHS = 240, 2000
 # The scale of the error is the root of a sum of squares: of the model's own, the one that the controls' errors imply,
 # and that of the response's backtests, each times its weight. Larger weights trade power for coverage.
-_WEIGHTS = (0.775, 0.3, 0.15)
+_WEIGHTS = (0.767, 0.3, 0.15)
 # A response that has been steadier than its controls may not stay so. Its error grows by this power of the ratio, up to
 # the second figure. More guards against a first step in a quiet series, and costs large markets power.
 _REGRESSION_TO_THE_MEAN = (0.18, 4.0)

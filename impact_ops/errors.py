@@ -9,10 +9,11 @@ class InputError(ValueError):
 
 
 def listing(items: Iterable[object], most: int = 5) -> str:
-    """The first few items, and how many more there are."""
+    """The first few items, and how many more there are. Semicolons part them if one has a comma, as places may."""
     names = [str(item) for item in items]
     rest = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
+    separator = "; " if any(", " in name and name[0] not in "'\"" for name in names[:most]) else ", "
+    return separator.join(names[:most]) + rest
 
 
 def number_of(count: int, noun: str) -> str:

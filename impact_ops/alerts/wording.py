@@ -212,11 +212,11 @@ def _text(lead: str, result: Interpretation, after: str = "", step: str | None =
     """Returns an alert's body. `lead` and `after` open it, and `step` stands in for the usual advice."""
     row = result.row
     spent = with_unit(amount(abs(result.extra_spend or 0)), row["currency"])
-    against = "the usual spend" if result.changes_a_budget else "no campaign"
+    change = "Change in the metric" if result.changes_a_budget else "Change against no campaign"
     figures = [
         *_effect(result),
         *key_figures.cooldown(result, signed),
-        *quantity(result, f"Change against {against}", "relative_effect", write=percent),
+        *quantity(result, change, "relative_effect", write=percent),
         *(replace(one, label=f"{one.label} of {spent}") for one in key_figures.return_on_spend(result)),
         *key_figures.cost_per_outcome(result),
         *(one for one in key_figures.spend(result) if one.label == "Total spend"),

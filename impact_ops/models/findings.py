@@ -13,3 +13,6 @@ class Finding:
     message: str
     value: float | None = None
     series: str | None = None
+
+
+PARTIAL_TOTALS = "partial_totals"  # This check only gives a note, but alerts repeat it with the warnings.

@@ -73,7 +73,9 @@ def check(
         found.append(Diagnosis("source", "campaigns_table", "error", str(error)))
     chosen, ledger = choose(known, campaigns), preview_ledger(project, known, connect)
     found += [
-        Diagnosis("campaign", one.id, "ok", "Its status says that it is not run.") for one in chosen if not one.is_live
+        Diagnosis("campaign", one.id, "ok", f"It is {one.status}, so it gets no estimate.")
+        for one in chosen
+        if not one.is_live
     ]
     chosen = [one for one in chosen if one.is_live]
     found += [Diagnosis("campaign", bad.id, "error", bad.problem) for bad in chosen if isinstance(bad, BadCampaign)]

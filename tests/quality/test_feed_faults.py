@@ -57,6 +57,12 @@ def test_closed_days_bias_nothing_and_alert_nobody(site, series, source):
     assert "data" not in kinds(site)
 
 
+def test_a_result_says_which_periods_its_totals_skip(site):
+    latest(set_up(site, scaled(LIFTED, 0, 10, 12, ALL)))
+    [text] = site.column("SELECT text FROM impact_alerts WHERE kind = 'final'")
+    assert f"The totals skip 3 of 28 periods (closed): {day(10)}, {day(11)}, {day(12)}. If the markets" in text
+
+
 def test_one_shop_among_the_controls_that_shuts_for_a_day_alerts_nobody(site):
     row = latest(set_up(site, scaled(LIFTED, 0, 10, 10, ["d"])))
     assert (kinds(site), row["grade"]) == (["lift", "final"], "good")

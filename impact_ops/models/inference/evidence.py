@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from impact_ops.errors import listing, number_of
+from impact_ops.models.data.faults import Fault
 from impact_ops.models.data.frequency import label
 from impact_ops.models.data.study import Study
-from impact_ops.models.findings import Finding
+from impact_ops.models.findings import PARTIAL_TOTALS, Finding
 from impact_ops.models.inference.backtests import Backtests
 from impact_ops.models.inference.control_checks import check_controls
 from impact_ops.models.inference.convergence import Convergence
@@ -37,6 +38,7 @@ def all_findings(
         *check_controls(method),
         *_shock(effects.extra.placebo_ratio),
         *_response(method.study, effects.figures["counterfactual"]),
+        *_partial_totals(method.study),
         *([_convergence(convergence)] if convergence else []),
         *method.study.findings,
         *method.findings(),
@@ -136,6 +138,22 @@ def _response(study: Study, counterfactual: float) -> Iterator[Finding]:
         times = listing(map(label, study.times[study.start :][gaps]), most=3)
         message = f"{study.name!r} has no value at {times}. Totals cover the other {number_of(len(seen), 'period')}."
         yield Finding("response_gaps", "note", message, int(gaps.sum()), str(study.name))
+
+
+def _partial_totals(study: Study) -> Iterator[Finding]:
+    """Yields a note if whole periods of the campaign are left out. A closure raises no alert, so results tell of it."""
+    skipped = study.treated.left_out[study.start :].all(axis=1)
+    if skipped.any():
+        times = study.times[study.start :][skipped]
+        own = {None, *study.treated.names}
+        reasons = {one.reason for one in study.exclusions if one.series in own and one.ends_at >= times[0]}
+        message = (
+            f"The totals skip {len(times):,} of {number_of(len(skipped), 'period')} ({listing(sorted(reasons))}): "
+            f"{listing(map(label, times), most=3)}."
+        )
+        if Fault.CLOSED.reason in reasons:
+            message += " If the markets were open, check the feed."
+        yield Finding(PARTIAL_TOTALS, "note", message, len(times))
 
 
 def _convergence(convergence: Convergence) -> Finding:

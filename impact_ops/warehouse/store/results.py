@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import sqlalchemy as sa
 
+from impact_ops.models.findings import PARTIAL_TOTALS
 from impact_ops.warehouse.bulk_loading import append_rows, can_copy
 from impact_ops.warehouse.store import tables
 from impact_ops.warehouse.store.bulk import insert_columns
@@ -104,6 +105,7 @@ def warnings(connection: sa.Connection, campaign_id: str, as_of: dt.datetime) ->
     """Returns an estimate's warnings: those of the model's evidence first, then those of the data checks."""
     key = {"campaign_id": campaign_id, "as_of": as_of}
     rows = [*_select(connection, tables.evidence, **key, status="warning")]
+    rows += _select(connection, tables.evidence, **key, check_name=PARTIAL_TOTALS)
     rows += _select(connection, tables.checks, **key, severity="warning", passed=False)
     return [row["message"] for row in rows]
 

@@ -81,7 +81,7 @@ def race_the_default() -> None:
     states, times = births().astype(float), []
     for number in range(6):
         frame = states.iloc[400 * number : 400 * number + 393, 3 * number : 3 * number + 31]
-        pair = race(partial(ours, frame, None, 2000, 28), partial(peer, frame, {"nseasons": 7}, 2000, 28), seconds=4)
+        pair = race(partial(ours, frame, None, 2000, 28), partial(peer, frame, {"nseasons": 7}, 2000, 28), seconds=8)
         times.append(pair)
     (taken, effective), (peer_taken, peer_effective) = np.mean(times, axis=0)
     print(

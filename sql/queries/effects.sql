@@ -1,8 +1,10 @@
 -- Each campaign's effect by period and so far, with the boundary beyond which it signals.
 -- A stock or a rate does not add up, so its effect so far and its boundary are averages.
+-- `signal` is named with its table, since MySQL takes the bare word for a keyword.
 SELECT
     campaign_id, time, effect, effect_lower, effect_upper,
-    cumulative_effect, cumulative_effect_lower, cumulative_effect_upper, boundary_lower, boundary_upper, signal,
+    cumulative_effect, cumulative_effect_lower, cumulative_effect_upper, boundary_lower, boundary_upper,
+    points.signal,
     CASE WHEN is_flow = 1 THEN cumulative_effect ELSE average_effect END AS so_far,
     CASE WHEN is_flow = 1 THEN cumulative_effect_lower ELSE average_effect_lower END AS so_far_lower,
     CASE WHEN is_flow = 1 THEN cumulative_effect_upper ELSE average_effect_upper END AS so_far_upper,

@@ -22,18 +22,22 @@ def promise(latest: Row) -> list[tuple[str, str, str]]:
         return []
     power, so_far = promised.get("power", 0.8), "" if latest["finished"] else " so far"
     least, detectable = promised["smallest_lift"], result.detectable(power)
+    # The promised lift ends with the campaign, but the measured change is a share of the cooldown's outcomes too.
+    cooldown, spread = result.setting("cooldown") or 0, ""
+    if latest["finished"] and 0 < cooldown < latest["periods"]:
+        least, spread = least * (1 - cooldown / latest["periods"]), ", averaged over the campaign and its cooldown"
     rows = []
     if detectable is not None:
         rows.append(
             (
-                f"Change that it can detect, with a chance of {power:.0%}",
+                f"Change that it can detect, with a chance of {power:.0%}{spread}",
                 size(least),
                 f"about {size(detectable)}{so_far}",
             )
         )
         rows.append(("Change measured", "–", with_interval(latest, "relative_effect", percent) + so_far))
     else:
-        rows.append(("Change that it can detect", size(least), "not known"))
+        rows.append((f"Change that it can detect{spread}", size(least), "not known"))
     if promised.get("budget"):
         planned, spent = (
             "not known" if value is None else with_unit(amount(abs(value)), latest["currency"])

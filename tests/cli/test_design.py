@@ -109,6 +109,9 @@ def test_write_adds_a_draft_that_can_be_launched(cli, workspace, frame):
     workspace.config.write_text(workspace.config.read_text().replace("    status: draft\n", ""))
     assert cli("run", "--direct", "--as-of", "2025-05-05").code == 0
     assert [row["finished"] for row in cli("status", *JSON).json] == [True, True]
+    assert cli("report").code == 0
+    promised = Path("report.html").read_text("utf-8").partition("averaged over the campaign and its cooldown")[2]
+    assert f"{low.promise.smallest_lift * 14 / 17:.1%}" in promised[:80]
 
 
 @pytest.mark.parametrize(

@@ -51,8 +51,9 @@ def draft(design: Design, settings: AnalysisSettings, dates: Schedule, **keys: s
     markets = {"cells": dict(zip(ascii_lowercase, cells, strict=False))} if asked.cells > 1 else {"treated": cells[0]}
     own = settings.model_dump(include={"alpha", "direction", "min_effect", "method"}, exclude_defaults=True)
     promise = {"smallest_lift": float(f"{design.smallest_lift:.3g}"), "power": asked.power}
-    if budget := asked.budget or design.budget:
-        promise["budget"] = round(budget / asked.cells, 2)  # each cell's report shows the promise beside its own spend
+    if design.budget:
+        # Each cell's report shows the promise beside its own spend.
+        promise["budget"] = round(design.budget / asked.cells, 2)
     optional = {"buffer": list(map(str, design.buffer)), "cooldown": asked.cooldown}
     return {
         **{key: value for key, value in keys.items() if value is not None},

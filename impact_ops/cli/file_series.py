@@ -48,7 +48,8 @@ class FileSeries:
         if self._wide is None and not self._times.is_unique:
             raise InputError(
                 f"{table.file} has several rows for {label(self._times[self._times.duplicated()][0])}. If it has a row "
-                "for each period and market, add --series COLUMN --value COLUMN. If not, sum or drop the extra rows."
+                "for each period and market, add --series COLUMN --value COLUMN. If not, sum or drop the extra rows. "
+                f"Its other columns are {listing(self.names, 12)}."
             )
 
     def name(self, wanted: str) -> str:

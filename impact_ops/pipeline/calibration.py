@@ -24,9 +24,15 @@ class _Test:
 
     result: MeasuredReturn
     days: float  # whose spend was counted, which leaves out the cooldown and any excluded period
+    counted: float  # the share of the campaign's periods that no exclusion or gap took
     last_day: dt.date
     metric: str
     period_days: float  # of the media-mix model
+
+    @property
+    def spend(self) -> float:
+        """The spend that was added or withheld over all its dates, at the rate of the periods that were counted."""
+        return abs(self.result.incremental_cost) / self.counted
 
     @property
     def has_one_amount(self) -> bool:
@@ -50,12 +56,12 @@ def _for_meridian(test: _Test) -> tuple[Any, ...]:
         raise InputError("Its return is clearly negative, which Meridian refuses.")
     if one.starts_at.date() >= test.last_day:
         raise InputError("It lasted one day, which Meridian refuses.")
-    return one.roas, one.standard_error, abs(one.incremental_cost), str(one.starts_at.date()), str(test.last_day)
+    return one.roas, one.standard_error, test.spend, str(one.starts_at.date()), str(test.last_day)
 
 
 def _for_robyn(test: _Test) -> tuple[Any, ...]:
     """Returns a row of `calibration_input`. A cut is given as the spend that was withheld, and what it would buy."""
-    one, spend = test.result, abs(test.result.incremental_cost)
+    one, spend = test.result, test.spend
     dates = str(one.starts_at.date()), str(test.last_day)
     return *dates, one.roas * spend, spend, 1 - one.p_value, test.metric, "immediate"
 
@@ -117,6 +123,11 @@ def calibration(
             if model == "pymc-marketing" and test.has_one_amount:
                 usual = "all that was withheld" if one.incremental_cost < 0 else "zero"
                 table.notes.append(f"{one.campaign_id} has one amount as its cost, so its usual spend x is {usual}.")
+            if model != "pymc-marketing" and test.counted < 1:
+                table.notes.append(
+                    f"{one.campaign_id} was measured in {test.counted:.0%} of its periods. Its amounts are scaled up "
+                    "to all its dates."
+                )
     return table
 
 
@@ -148,16 +159,16 @@ def _of_one_source(results: Sequence[MeasuredReturn], source: str | None, projec
     return [one for one in results if source in (None, one.source)]
 
 
-def _extent(connection: sa.Connection, one: MeasuredReturn) -> tuple[float, dt.date]:
-    """Returns the days that were measured up to the campaign's end, and the last day of its last period."""
+def _extent(connection: sa.Connection, one: MeasuredReturn) -> tuple[float, float, dt.date]:
+    """Returns the days that were measured up to the campaign's end, their share, and its last period's last day."""
     before, periods = read_periods(connection, one.campaign_id)
     times = pd.DatetimeIndex([*before, *periods])
     running = list(periods.values())[: len(periods) - int(one.settings.get("cooldown") or 0)]
     if len(times) < 2 or not any(running):
-        return (one.ends_at.date() - one.starts_at.date()).days + 1, one.ends_at.date()
+        return (one.ends_at.date() - one.starts_at.date()).days + 1, 1.0, one.ends_at.date()
     frequency, last_day = infer_frequency(times), one.ends_at.date()
     days = frequency.days or 1
     if days >= 7 and not frequency.month_end:  # the end may be the date that names the last week or month
         following = frequency.labels(times[len(before)], len(running) + 1)[-1]
         last_day = following.date() - dt.timedelta(days=1)
-    return sum(running) * days, last_day
+    return sum(running) * days, sum(running) / len(running), last_day

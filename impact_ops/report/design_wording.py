@@ -31,9 +31,9 @@ def figures(proposal: Proposal, design: Design) -> dict[str, str]:
     is_drop = change(proposal) == "drop"
     shown = {"share": f"{design.share:.1%}", f"smallest {change(proposal)}": size(design.smallest_lift)}
     if design.budget is not None:
-        shown["to withhold" if is_drop else "budget"] = money(design.budget)
+        shown["to withhold" if is_drop else "spend needed"] = money(design.budget)
     if proposal.asked.budget:
-        shown["power"] = chance(design.power(design.expected_lift))
+        shown[f"power at {amount(proposal.asked.budget)}"] = chance(design.power(design.expected_lift))
     if is_drop:
         shown["at risk"] = money(design.at_risk)
     return shown | {"imbalance": f"{design.imbalance:.2f}"}
@@ -64,7 +64,8 @@ def unlikeness(design: Design) -> str:
     whose = "some cell's markets" if len(design.cells) > 1 else "these markets"
     return (
         f"Compared with the whole market, {whose} {' and '.join(ways)}. "
-        "If that changes how people respond, the result may not carry over."
+        "The estimate holds for them, but may not carry over to the others. "
+        "If that matters, include a market of the missing kind, or allow a larger share."
     )
 
 
@@ -75,9 +76,9 @@ def terms(proposal: Proposal) -> dict[str, str]:
     meanings = {
         f"smallest {word}": f"the steady {word} that raises an alert with a chance of {asked.power:.0%}"
         f"{' in each cell' * (asked.cells > 1)}.",
-        "budget": spend,
+        "spend needed": spend,
         "to withhold": spend,
-        "power": f"the chance of an alert with the whole budget of {amount(asked.budget or 0)}.",
+        f"power at {amount(asked.budget or 0)}": "the chance of an alert if the whole budget is used.",
         "at risk": f"the outcomes that are lost to {'the whole budget' if asked.budget else 'that drop'}.",
         "imbalance": f"the largest difference from the whole market, in standard deviations. Under {_ALIKE} is alike.",
     }

@@ -114,6 +114,15 @@ def test_write_adds_a_draft_that_can_be_launched(cli, workspace, frame):
     assert f"{low.promise.smallest_lift * 14 / 17:.1%}" in promised[:80]
 
 
+def test_the_promise_has_the_spend_that_it_needs_and_not_the_larger_budget(cli, workspace, frame):
+    answer = cli("design", *QUICK, "--cost-per-outcome", 2, "--budget", 900_000, "--write")
+    assert "spend needed" in answer.out
+    assert "power at 900,000" in answer.out
+    [draft] = load_project(workspace.config).campaigns
+    volume = 14 * frame[list(draft.treated)].iloc[-42:].mean().sum()
+    assert draft.promise.budget == pytest.approx(2 * draft.promise.smallest_lift * volume, rel=0.01)
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

@@ -60,6 +60,9 @@ def test_each_model_gets_the_true_spend_and_effect(cli, workspace):
         "calibration_scope": "immediate",
         "campaign_id": "dark",
     }
+    scaled = cli("export", "--to", "robyn", "--campaign", "heavy", *JSON)
+    assert (scaled.json[0]["spend"], scaled.json[0]["liftAbs"]) == (pytest.approx(140), pytest.approx(420, rel=0.05))
+    assert "heavy was measured in 93% of its periods" in scaled.err
     assert "Did you mean 'dark'" in cli("export", "--to", "robyn", "--campaign", "drak").err
 
     workspace.query("UPDATE impact_campaigns SET source = 'visits' WHERE campaign_id = 'dark'")

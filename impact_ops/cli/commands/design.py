@@ -38,7 +38,9 @@ def design(
         list[str] | None, option("MARKETS", "Markets that share their ads, so that none is a control for another.")
     ] = None,
     cells: Annotated[int, option("COUNT", "The number of treated groups, which are of like size.")] = 1,
-    cost_per_outcome: Annotated[float | None, option("AMOUNT", "What you expect one more outcome to cost.")] = None,
+    cost_per_outcome: Annotated[
+        float | None, option("AMOUNT", "What you expect one more outcome to cost. For revenue, 1 over the return.")
+    ] = None,
     budget: Annotated[float | None, option("AMOUNT", "The most that the test may spend, or withhold.")] = None,
     power: shared.Power = 0.8,
     alpha: shared.FalseAlerts = None,

@@ -61,7 +61,8 @@ def design_experiment(
         exclude: Markets that must not be treated. They remain controls.
         cells: The number of treated groups, which are of like size. Over one adds `cells`, a tuple of tuples of names.
             `smallest_lift` is then that of the least sensitive cell.
-        cost_per_outcome: The spend that you expect one more unit of the metric to cost.
+        cost_per_outcome: The spend that you expect one more unit of the metric to cost. For revenue, it is 1 over the
+            expected return.
         power: The chance of a signal that `smallest_lift` has.
         top: The most designs to return.
         budget: The most that a design may need. It adds `power`, the chance of a signal if all of it is spent.

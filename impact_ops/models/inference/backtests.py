@@ -55,7 +55,9 @@ class Backtests:
 def backtest(method: Method, campaign_length: int) -> Backtests:
     """Returns the backtests for a campaign of this length, and the widening that they call for."""
     placebos = method.placebos(campaign_length) if method.has_synthetic_backtests else None
-    return _by_refitting(method, campaign_length) if placebos is None else _by_placebos(method, placebos)
+    return (
+        _by_refitting(method, campaign_length) if placebos is None else _by_placebos(method, placebos, campaign_length)
+    )
 
 
 def expected_error(method: Method, periods: int) -> float:
@@ -65,7 +67,7 @@ def expected_error(method: Method, periods: int) -> float:
     return max(float((upper - lower) / max(2 * totals.mean(), 1e-300) / stdtrit(TAIL_FREEDOM, 0.975)), 1e-9)
 
 
-def _by_placebos(method: Method, placebos: Placebos) -> Backtests:
+def _by_placebos(method: Method, placebos: Placebos, campaign_length: int) -> Backtests:
     """Returns the synthetic control's backtests, with a widening that also rests on those of every control."""
     model, sizes = expected_error(method, placebos.reach), placebos.sizes[-1]
     parts = np.nan_to_num([1.0, placebos.pooled_sizes[-1, 0] / model, sizes[0] / model], nan=1.0)
@@ -75,6 +77,8 @@ def _by_placebos(method: Method, placebos: Placebos) -> Backtests:
     rate, fewest, most = _MANY_CONTROLS
     breadth = np.clip(len(sizes) - 1, fewest, most) / fewest
     widening = float(np.linalg.norm(parts * _WEIGHTS) * steadiness**power * calm ** _CALM[0] / breadth**rate)
+    # A history under twice the campaign's length says little of drift over that length, so it may narrow less.
+    widening = max(widening, widening ** float(np.clip(method.study.training / campaign_length - 1, 0.0, 1.0)))
     # The placebos' errors are fractions of the mean of the total and its forecast, and these are of the total.
     own = placebos.own_errors
     errors = 2 * own / np.where(own > -2, 2 + own, np.nan)

@@ -87,7 +87,7 @@ class Boundary:
         self.above, self.below = _half_widths(self.totals)
         # Row by row, the work stays in the cache.
         rows = zip(null_totals, self.totals.median, self.above, self.below, strict=True)
-        statistic = [_statistic(total - median, *widths, settings.direction) for total, median, *widths in rows]
+        statistic = [_statistic(total - median, up, down, settings.direction) for total, median, up, down in rows]
         count, is_planned = null_totals.shape[1], planned is not None and planned <= LONGEST_PLANNED
         # The final verdict names an effect in either direction. Paths that it claims cost the earlier looks nothing.
         last = _statistic(null_totals[-1] - self.totals.median[-1], self.above[-1], self.below[-1], "both")

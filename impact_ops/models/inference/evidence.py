@@ -148,7 +148,7 @@ def _partial_totals(study: Study) -> Iterator[Finding]:
         own = {None, *study.treated.names}
         reasons = {one.reason for one in study.exclusions if one.series in own and one.ends_at >= times[0]}
         message = (
-            f"The totals skip {len(times):,} of {number_of(len(skipped), 'period')} ({listing(sorted(reasons))}): "
+            f"The totals skip {len(times):,} of {number_of(study.elapsed, 'period')} ({listing(sorted(reasons))}): "
             f"{listing(map(label, times), most=3)}."
         )
         if Fault.CLOSED.reason in reasons:

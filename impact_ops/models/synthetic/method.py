@@ -19,7 +19,7 @@ from impact_ops.models.method import Method
 from impact_ops.models.settings.analysis import AnalysisSettings
 
 # Errors within the fitted history are raised by this factor, since the fit has seen them. It trades power for coverage.
-_OPTIMISM = 1.15
+_OPTIMISM = 1.3
 
 
 class RidgeSynthetic(Method):

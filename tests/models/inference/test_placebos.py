@@ -94,3 +94,8 @@ def test_sparse_counts_give_few_false_claims(method):
         summaries.append(fit(pd.DataFrame(counts, index, ["y", *"abcdefgh"]), method=method, draws=500).summary)
     assert sum(map(claims, summaries)) <= 2
     assert np.mean([summary.counterfactual for summary in summaries]) == pytest.approx(2.8, rel=0.3)
+
+
+def test_a_history_no_longer_than_the_campaign_narrows_nothing():
+    frame = markets(periods=2 * START, controls=15)
+    assert fit(frame).summary.widening == 1 > fit(frame.iloc[: START + 28]).summary.widening

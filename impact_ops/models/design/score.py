@@ -14,9 +14,9 @@ TRAITS = ("size", "growth", "swings")
 # A history holds few windows as long as the test, so shorter ones are heard too. These are their lengths, as shares of
 # the test's, and the weights of their correlations; the rest of the weight is on zero. More weight on the long windows
 # follows slow drift, but finds sets that were calm by chance, whose intervals will then be too narrow.
-_WINDOWS = {1.0: 0.08, 0.25: 0.35, 0.03: 0.45}
+_WINDOWS = {1.0: 0.25, 0.5: 0.2, 0.25: 0.25, 0.03: 0.22}
 # An error counts half once it is this share of the history old. A shorter memory follows change, and forgets seasons.
-_HALF_LIFE = 0.5
+_HALF_LIFE = 1.0
 _LONGEST_HISTORY = 26  # in lengths of the test; more sees rarer events, and markets as they no longer are
 _LARGEST_ERROR = 3.0  # in robust sds; more lets a single freak period decide
 # The controls are weighted by their precision, and for this share by their volume. More favours sets that move with the
@@ -24,7 +24,7 @@ _LARGEST_ERROR = 3.0  # in robust sds; more lets a single freak period decide
 _BY_VOLUME = 0.3
 # A squared standardised difference from the whole market of 1 raises a set's score by this share. A higher penalty
 # gives sets whose result carries over better, and whose error is larger.
-_IMBALANCE_PENALTY = 0.05
+_IMBALANCE_PENALTY = 0.3
 
 
 class Score:

@@ -21,6 +21,9 @@ from impact_ops.models.settings.analysis import AnalysisSettings
 _FEWEST_FINALISTS = 10
 _MOST_SHARES = 6  # ever smaller ones that are tried, for a design within the budget
 _NOTABLE_RATIO = 1.5  # unseen errors this many times the expected ones are worth a warning
+# The finalist with the narrowest interval is partly the luckiest. It is taken to err as the median one does, but at
+# most this many times its own error. More promises less, also where a few markets really are steadier than the others.
+_MOST_LUCK = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,7 @@ class Design:
     differences: np.ndarray  # (cells, traits) from the whole market, in standard deviations
     sensitivities: tuple[Sensitivity, ...]  # by cell
     asked: DesignSettings
+    error_ratio: float  # the errors that its promise allows for, over those that the model expects
 
     @property
     def treated(self) -> tuple[Hashable, ...]:
@@ -88,7 +92,7 @@ class Proposal:
         if duration == self.asked.duration:
             return design
         asked = self.asked.model_copy(update={"duration": duration})
-        found = _sensitivities(self.history, design.cells, design.controls, self.settings, asked, self.holdout)
+        found = _sensitivities(self.history, design.cells, design.controls, self.settings, asked, design.error_ratio)
         return replace(design, sensitivities=found, asked=asked, volume=design.volume * duration / self.asked.duration)
 
 
@@ -147,9 +151,21 @@ class _Judge:
                 designs.append(self._design(assignment, constraints, score))
             except InputError as error:
                 refusal = error
+        if self.holdout and designs:
+            designs = self._without_luck(designs)
         if not (designs := [design for design in designs if np.isfinite(design.smallest_lift)]):
             raise refusal
         return sorted(designs, key=lambda design: design.smallest_lift)
+
+    def _without_luck(self, designs: Sequence[Design]) -> list[Design]:
+        """Returns the designs with larger errors for the better half. The holdout speaks only for a typical one."""
+        widths = np.array([max(cell.half_width for cell in design.sensitivities) for design in designs])
+        lucks, judged = np.clip(np.median(widths) / np.maximum(widths, 1e-300), 1.0, _MOST_LUCK), list(designs)
+        for at in np.flatnonzero(lucks > 1):
+            design, ratio = designs[at], designs[at].error_ratio * float(lucks[at])
+            found = _sensitivities(self.history, design.cells, design.controls, self.settings, self.asked, ratio)
+            judged[at] = replace(design, sensitivities=found, error_ratio=ratio)
+        return judged
 
     def _show_search(self) -> Callable[[int], None]:
         """Returns a function that shows each fifth of the search once."""
@@ -168,6 +184,7 @@ class _Judge:
         controls = tuple(history.named(constraints.controls(assignment)))
         beside = history.named(constraints.beside(treated) & ~treated)
         sizes = recent_sizes(history.volumes, asked.duration, history.whole.frequency.season)
+        ratio = self.holdout.error_ratio if self.holdout else 1.0
         return Design(
             cells,
             controls,
@@ -175,8 +192,9 @@ class _Judge:
             share=float(constraints.shares[treated].sum()),
             volume=float(sizes[treated].sum()) * asked.duration,
             differences=score.differences(assignment),
-            sensitivities=_sensitivities(history, cells, controls, self.settings, asked, self.holdout),
+            sensitivities=_sensitivities(history, cells, controls, self.settings, asked, ratio),
             asked=asked,
+            error_ratio=ratio,
         )
 
 
@@ -186,9 +204,8 @@ def _sensitivities(
     controls: Sequence[Hashable],
     settings: AnalysisSettings,
     asked: DesignSettings,
-    holdout: Holdout | None,
+    ratio: float,
 ) -> tuple[Sensitivity, ...]:
-    ratio = holdout.error_ratio if holdout else 1.0
     studies = (history.study(cell, controls) for cell in cells)
     return tuple(sensitivity(study, settings, asked.duration, asked.cooldown, ratio) for study in studies)
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from impact_ops import InputError, design_experiment, plan_campaign
-from impact_ops.models.design import holdout
+from impact_ops.models.design import holdout, proposal
 from impact_ops.models.design.history import History
 from impact_ops.models.design.limits import Limits, constraints_of
 from impact_ops.models.design.score import Score
@@ -73,6 +73,14 @@ def test_the_promise_rests_on_windows_that_their_search_did_not_see(monkeypatch)
         wary = design(frame)
     assert seen == judged == [106, 92, 78]
     assert wary["smallest_lift"][0] > 1.2 * calm["smallest_lift"][0]
+
+
+def test_the_best_finalist_is_not_promised_its_luck(monkeypatch):
+    wary = design(regions())
+    monkeypatch.setattr(proposal, "_MOST_LUCK", 1.0)
+    naive = design(regions())
+    assert wary["treated"][0] == naive["treated"][0]
+    assert 1 < wary["smallest_lift"][0] / naive["smallest_lift"][0] < 1.25
 
 
 def test_a_short_history_gets_stratified_random_sets_and_says_so():

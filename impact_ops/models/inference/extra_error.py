@@ -14,9 +14,9 @@ from impact_ops.models.method import Method
 _CONCURRENT_SHARE = 0.3
 # This share of the gap between two averaged estimates counts as an sd. More covers more bad fits, and costs power.
 _DISAGREEMENT = 0.15
-# The sd of a forecast, as a share of how far it lies outside the history's range, where no placebo tells. A larger one
-# covers markets whose peaks differ more, and costs power in a first peak season.
-_EXTRAPOLATION = 0.25
+# The sd of a forecast, as a share of how far it lies outside the history's range, without placebos and with them. A
+# larger one covers markets whose peaks differ more, and costs power in a first peak season.
+_EXTRAPOLATION = (0.5, 0.25)
 # A forecast lies outside once it passes the range by this share of the range. A smaller margin doubts plain growth.
 _RANGE_MARGIN = 0.25
 # Before a launch the extra error is unknown, and a plan multiplies the error by this. More promises less power.
@@ -33,15 +33,16 @@ def extra_error(method: Method, expected: np.ndarray, sd: np.ndarray, seen: np.n
     """Returns the extra error, given the expected response by period and the sd of its running total so far."""
     study, placebos = method.study, method.placebos()
     expected = np.where(seen, expected, 0.0)
-    extra, ratio, count = np.zeros(len(sd)), np.ones(1), 0
+    extra, ratio, share = np.zeros(len(sd)), np.ones(1), _EXTRAPOLATION[0]
     if placebos is not None:
         ratio, shock = placebos.since_start(seen)
-        count = len(placebos.control.donors)
+        # The more placebos there are, the more surely they show such an error themselves.
+        share = _EXTRAPOLATION[1] * np.sqrt(2 / (2 + len(placebos.control.donors)))
         volatile = sd * np.sqrt(_CONCURRENT_SHARE * np.maximum(ratio**2 - 1, 0.0))
         extra = np.maximum(volatile, np.abs(shock * np.cumsum(expected)))
     if study.control_names:
         outside = np.cumsum(_outside(method, expected, seen))
-        extra = np.hypot(extra, _EXTRAPOLATION * np.sqrt(2 / (2 + count)) * outside)
+        extra = np.hypot(extra, share * outside)
     gap = np.abs(np.cumsum(method.disagreement() * expected))
     return ExtraError(np.hypot(extra, _DISAGREEMENT * gap), float(ratio[-1]))
 

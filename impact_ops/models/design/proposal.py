@@ -161,7 +161,7 @@ class _Judge:
         """Returns the designs with larger errors for the better half. The holdout speaks only for a typical one."""
         widths = np.array([max(cell.half_width for cell in design.sensitivities) for design in designs])
         lucks, judged = np.clip(np.median(widths) / np.maximum(widths, 1e-300), 1.0, _MOST_LUCK), list(designs)
-        for at in np.flatnonzero(lucks > 1):
+        for at in np.flatnonzero(lucks > 1).tolist():
             design, ratio = designs[at], designs[at].error_ratio * float(lucks[at])
             found = _sensitivities(self.history, design.cells, design.controls, self.settings, self.asked, ratio)
             judged[at] = replace(design, sensitivities=found, error_ratio=ratio)

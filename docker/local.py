@@ -52,9 +52,13 @@ class Cluster:
         commands = {name: [name] for name in ("api-server", "dag-processor", "scheduler")}
         commands |= {name: ["worker", "--skip-serve-logs"] for name in WORKERS}  # that server has no loopback mode
         with supervised() as start:
+            # Celery imports from the working folder first, so that must not be one that holds another impact_ops.
             services = {
                 name: start(
-                    _script("service.sh", *command), self._service_environment(name), self.folder / f"{name}.log"
+                    _script("service.sh", *command),
+                    self._service_environment(name),
+                    self.folder / f"{name}.log",
+                    cwd=self.folder / name,
                 )
                 for name, command in commands.items()
             }

@@ -24,7 +24,10 @@ def measure(folder: Path, sizes: dict[str, int], checkout: Path | None = None) -
     """Yields each run's name and cost. With `checkout`, the stack runs that folder's package in place of this one."""
     folder.mkdir()
     workload.write_projects(folder / "project", sizes)
-    variables = {"PYTHONPATH": str(checkout.absolute())} if checkout else {}
+    variables = {
+        "PYTHONPATH": str((checkout or Path(__file__).parents[2]).absolute()),
+        "AIRFLOW__CORE__DEFAULT_TASK_RETRY_DELAY": "1",  # a run that fails should say so soon
+    }
     with running_cluster(folder / "stack", folder / "project", **variables) as cluster:
         engine = sa.create_engine(cluster.database_url, poolclass=sa.NullPool)
         for size in set(sizes.values()):

@@ -73,7 +73,7 @@ def check(
         found.append(Diagnosis("source", "campaigns_table", "error", str(error)))
     chosen, ledger = choose(known, campaigns), preview_ledger(project, known, connect)
     found += [
-        Diagnosis("campaign", one.id, "ok", f"It is {one.status}, so it gets no estimate.")
+        Diagnosis("campaign", one.id, "ok", "It gets no estimate, since its status is not live.")
         for one in chosen
         if not one.is_live
     ]

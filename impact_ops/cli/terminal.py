@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -54,7 +55,8 @@ def working() -> Iterator[Callable[[str], None]]:
 
     screen = console(stderr=True)
     if not screen.is_interactive:
-        yield lambda doing: note(f"[{time.monotonic() - _BEGAN:3.0f} s] {doing}")
+        # A step that repeats the last one is not printed again.
+        yield lru_cache(maxsize=1)(lambda doing: note(f"[{time.monotonic() - _BEGAN:3.0f} s] {doing}"))
         return
     columns = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     with Progress(*columns, console=screen, transient=True, redirect_stdout=False) as progress:

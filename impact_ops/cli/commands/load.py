@@ -47,7 +47,7 @@ def load(
             if_exists=if_exists,
             hints=hints,
             tell=lambda message: note(f"Note: {message}"),
-            progress=lambda written, rows: show(f"Writing {rows:,} rows ({written / rows:.0%})"),
+            progress=lambda written, rows: show(f"Writing {rows:,} rows ({10 * written // rows * 10}%)"),
             connect=airflow_home.connect,
         )
     say(f"Loaded {number_of(count, 'row')} into {table}.")

@@ -10,6 +10,7 @@ from impact_ops.models.data.study import Study
 from impact_ops.models.findings import Finding
 from impact_ops.models.inference import evidence
 from impact_ops.models.inference.backtests import backtest
+from impact_ops.models.inference.blas_threads import one_blas_thread
 from impact_ops.models.inference.boundary import null_shape
 from impact_ops.models.inference.convergence import diagnose
 from impact_ops.models.inference.coupling import coupled_orders, error_correlation
@@ -22,6 +23,7 @@ from impact_ops.models.method import Method, method_named
 from impact_ops.models.settings.analysis import AnalysisSettings
 
 
+@one_blas_thread()
 def analyse(study: Study, settings: AnalysisSettings) -> tuple[Estimate, Method, Effects]:
     """Returns the estimate, with the fitted method and the draws of the effect that lie behind it."""
     tail_rank(settings.draws, settings.alpha)

@@ -1,0 +1,35 @@
+"""The long upper tail of a rough forecast.
+
+Where totals are off by a third or more, real errors are ratios: three times the forecast is about as common as a third
+of it. Draws that are symmetric, or symmetric in their square roots, would take such a total for a lift.
+"""
+
+import numpy as np
+
+# The tail begins to grow once a total's sd is the first share of its mean, and stops at the second. Lower limits guard
+# smoother series too, and cost them power.
+_ROUGH = (0.15, 0.4)
+# What a draw lies more than one sd above the mean grows by at most this share. More makes fewer false lifts, and finds
+# fewer true ones.
+_UPPER_TAIL = 0.8
+
+
+def lengthen_upper_tail(paths: np.ndarray, seen: np.ndarray) -> None:
+    """Changes `paths` (periods, draws) so that rough running totals reach higher. Means stay.
+
+    `seen` marks the periods that count. No period's draws depend on a later period.
+    """
+    total, added = np.zeros(paths.shape[1]), np.zeros(paths.shape[1])
+    for period in np.flatnonzero(seen):
+        total += paths[period]
+        if (mean := total.mean()) <= 0:
+            continue
+        ratios = total / mean
+        spread = float(np.sqrt(max(ratios @ ratios / len(ratios) - 1, 0.0)))
+        if spread <= _ROUGH[0] and not added.any():
+            continue
+        excess = np.interp(spread, _ROUGH, (0.0, _UPPER_TAIL)) * np.maximum(ratios - 1 - spread, 0.0)
+        # The mean is taken back in proportion, so that no total falls below zero.
+        wanted = mean * (excess - excess.mean() * ratios)
+        paths[period] += wanted - added
+        added = wanted

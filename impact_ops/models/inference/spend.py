@@ -10,6 +10,7 @@ from impact_ops.models.data.study import Study
 from impact_ops.models.findings import Finding
 from impact_ops.models.inference.intervals import band
 from impact_ops.models.inference.result import TestKind
+from impact_ops.models.inference.unreported_spend import unreported_periods
 from impact_ops.models.inference.usual_spend import NEGLIGIBLE, UsualSpend, recent_mean
 from impact_ops.models.settings.analysis import AnalysisSettings, Valuation
 
@@ -41,6 +42,8 @@ def spend_effect(study: Study, settings: AnalysisSettings) -> SpendEffect:
     cells = ~study.treated.left_out if own.shape[1] == len(study.treated.names) else np.ones(own.shape, bool)
     spent = np.where(cells, own, 0.0).sum(axis=1)
     known = counted & ~np.isnan(spent[start:]) & (~np.isnan(spend.treated[start:])).any(axis=1)
+    zeros = known & unreported_periods(study, spend.treated, spend.controls)
+    known &= ~zeros
     if not known.any():
         message = "No spend is reported for the campaign's periods yet, so there is no return on it."
         return SpendEffect(None, findings=(Finding("spend_gaps", "note", message),))
@@ -50,6 +53,7 @@ def spend_effect(study: Study, settings: AnalysisSettings) -> SpendEffect:
             f"The spend of {number_of(lacking, 'period')} is not reported yet. The return compares the effect and the "
             f"spend of the other {known.sum():,}."
         )
+        message += " Where all spend is zero against the usual pattern, it counts as not reported." * bool(zeros.any())
         findings.append(Finding("spend_gaps", "note", message, lacking))
     rows = start + np.flatnonzero(known)
     usual = UsualSpend(study, own, cells, _with_zeros(spend.controls, study.training), rows)

@@ -20,7 +20,7 @@ NEGLIGIBLE = 0.05
 _NOTABLE_SHIFT = 0.25  # of the controls' usual spend; a smaller limit warns of more leaks, and of more seasons
 # Periods without spend are interruptions, and no part of the usual spend, if they are under this share of the history.
 # A higher limit overlooks longer outages of the feed, and takes more regular pauses for interruptions.
-_RARE_PAUSE = 0.1
+RARE_PAUSE = 0.1
 
 
 class UsualSpend:
@@ -131,7 +131,7 @@ def _without_pauses(spend: np.ndarray, training: int) -> np.ndarray:
     spends = np.nan_to_num(spend[:training]) != 0
     within = np.maximum.accumulate(spends) & np.maximum.accumulate(spends[::-1])[::-1]
     paused = within & (spend[:training] == 0)
-    paused &= paused.sum(axis=0) < _RARE_PAUSE * within.sum(axis=0)
+    paused &= paused.sum(axis=0) < RARE_PAUSE * within.sum(axis=0)
     return np.vstack([np.where(paused, np.nan, spend[:training]), spend[training:]])
 
 

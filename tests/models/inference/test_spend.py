@@ -65,6 +65,38 @@ def test_late_spend_is_not_zero():
     assert "No spend is reported" in summary_of(usual, spend, scaled(spend, np.nan)).summary.roas_reason
 
 
+@pytest.mark.parametrize(
+    ("pattern", "factor"),
+    [
+        ("in proportion", 2),
+        ("in proportion", 0),
+        ("a fixed budget", 0.4),
+        ("weekdays only", 2),
+        ("only the treated", 2),
+    ],
+)
+@pytest.mark.parametrize("days", [(8, 14), (21, 27)])
+def test_a_spend_feed_that_writes_zeros_is_not_a_saving(pattern, factor, days):
+    usual = USUAL[pattern]
+    spend = scaled(usual, factor)
+    result = summary_of(usual, spend, scaled(spend, 0, *days, series=ALL))
+    assert result.summary.roas == pytest.approx(4, abs=0.7)
+    assert "counts as not reported" in str(result.findings)
+
+
+def test_a_go_dark_test_stands_while_the_spend_of_the_controls_is_late():
+    usual = USUAL["a fixed budget"]
+    spend = scaled(usual, 0)
+    assert summary_of(usual, spend, scaled(spend, np.nan, series=CONTROLS)).summary.roas == pytest.approx(4, abs=0.7)
+
+
+def test_a_go_dark_test_that_begins_a_day_late_is_no_outage():
+    usual = USUAL["only the treated"]
+    result = summary_of(usual, scaled(usual, 0, 1))
+    assert result.summary.incremental_cost == pytest.approx(-usual["a"].iloc[1 - DURING :].sum(), rel=0.06)
+    assert "not reported" not in str(result.findings)
+
+
 def test_a_negative_amount_is_a_cut_and_a_margin_gives_the_chance_of_profit():
     frame, amount = scaled(BASE, 0.8)[["a", *CONTROLS]], -0.05 * BASE["a"].iloc[-DURING:].sum()
     summaries = [estimate_impact(frame, "a", day(0), cost=amount, margin=margin).summary for margin in (0.2, 0.3)]

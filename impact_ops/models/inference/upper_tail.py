@@ -22,14 +22,15 @@ def lengthen_upper_tail(paths: np.ndarray, seen: np.ndarray) -> None:
     total, added = np.zeros(paths.shape[1]), np.zeros(paths.shape[1])
     for period in np.flatnonzero(seen):
         total += paths[period]
-        if (mean := total.mean()) <= 0:
+        unit = max(float(np.abs(total).max()), 1e-300)  # squares of the data's own units could overflow
+        scaled = total / unit
+        mean = scaled.mean()
+        sd = np.sqrt(max(scaled @ scaled / len(scaled) - mean**2, 0.0))
+        if sd <= _ROUGH[0] * mean and not added.any():
             continue
-        ratios = total / mean
-        spread = float(np.sqrt(max(ratios @ ratios / len(ratios) - 1, 0.0)))
-        if spread <= _ROUGH[0] and not added.any():
-            continue
-        excess = np.interp(spread, _ROUGH, (0.0, _UPPER_TAIL)) * np.maximum(ratios - 1 - spread, 0.0)
-        # The mean is taken back in proportion, so that no total falls below zero.
-        wanted = mean * (excess - excess.mean() * ratios)
+        share = np.interp(sd / max(mean, 1e-9), _ROUGH, (0.0, _UPPER_TAIL))
+        excess, positive = share * np.maximum(scaled - mean - sd, 0.0), np.maximum(scaled, 0.0)
+        # The mean is taken back in proportion, so that no total falls below zero by it.
+        wanted = unit * (excess - excess.mean() * positive / max(positive.mean(), 1e-300))
         paths[period] += wanted - added
         added = wanted

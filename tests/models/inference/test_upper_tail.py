@@ -30,6 +30,13 @@ def test_a_rough_total_reaches_higher_and_keeps_its_mean_and_its_order():
     assert np.array_equal(np.argsort(after), np.argsort(before))
 
 
+@pytest.mark.parametrize("mean", [1e-15, 0.0, 0.01])
+def test_a_forecast_of_about_zero_keeps_its_size(mean):
+    paths = np.random.default_rng(0).normal(size=(3, 4000))
+    paths += mean - paths.mean(axis=1, keepdims=True)
+    assert 1 < lengthened(paths).sum(axis=0).std() / paths.sum(axis=0).std() < 1.3
+
+
 def test_no_period_depends_on_a_later_or_an_unseen_one():
     paths = forecast(0.25)
     assert np.array_equal(lengthened(paths)[:3], lengthened(paths[:3]))

@@ -95,7 +95,7 @@ class _Step(ProjectOperator):
 class _Sharing(_Step):
     """Returns the batches that the next tasks are mapped over."""
 
-    def __init__(self, *, max_fit_tasks: int, **kwargs: Any) -> None:
+    def __init__(self, *, max_fit_tasks: int | None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.max_fit_tasks = max_fit_tasks
 
@@ -123,7 +123,8 @@ class Split(_Sharing):
         from impact_ops.pipeline.pull import split
 
         run_id = self.planned_run(project, context)
-        return split(project, run_id, self.max_fit_tasks, self.most_mapped, connect=connect)
+        workers = self.max_fit_tasks or batches.DEFAULT_FIT_TASKS
+        return split(project, run_id, workers, self.most_mapped, connect=connect)
 
 
 class Pull(_Batch):
@@ -152,10 +153,12 @@ class Collect(_Sharing):
 
     def work(self, project: Project, context: Context) -> list[list[str]]:
         from impact_ops.pipeline.batching import for_fitting
-        from impact_ops.pipeline.validate import validated
+        from impact_ops.pipeline.validate import slow_fits, validated
 
-        waiting = validated(project, self.planned_run(project, context), connect=connect)
-        return for_fitting(waiting, min(self.max_fit_tasks, self.most_mapped))
+        run_id = self.planned_run(project, context)
+        waiting = validated(project, run_id, connect=connect)
+        count = self.max_fit_tasks or batches.default_fit_tasks(len(waiting), slow_fits(project, run_id, connect))
+        return for_fitting(waiting, min(count, self.most_mapped))
 
 
 class Fit(_Batch):

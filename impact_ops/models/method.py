@@ -60,6 +60,7 @@ class Method(ABC):
         """
         self.study, self.settings = study, settings
         self._placebos: dict[int, Placebos | None] = {}
+        self._horizon = horizon
         self._simulated: np.ndarray | None = None
 
     @abstractmethod
@@ -79,7 +80,7 @@ class Method(ABC):
     def shared_null_paths(self, periods: int, count: int) -> np.ndarray:
         """Returns `null_paths` for the analysis's own seed. The backtests and the boundary share one simulation."""
         if self._simulated is None or len(self._simulated) < periods or self._simulated.shape[1] != count:
-            self._simulated = self.null_paths(periods, count, self.settings.seed)
+            self._simulated = self.null_paths(max(periods, self._horizon), count, self.settings.seed)
         return self._simulated[:periods].copy()
 
     def backtest_paths(self, origins: Sequence[int], length: int, draws: int) -> Iterator[np.ndarray]:

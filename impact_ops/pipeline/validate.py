@@ -46,6 +46,12 @@ def validated(project: Project, run_id: str, *, connect: Connect | None = None) 
         return list(job_queries.sources(connection, run_id, "validated"))
 
 
+def slow_fits(project: Project, run_id: str, connect: Connect | None = None) -> int:
+    """Returns how many of those use Causal Transfer or a model of their own, which can take seconds."""
+    with open_store(project, connect).reading() as connection:
+        return sum(method == "transfer" or bool(model) for method, model in job_queries.models(connection, run_id))
+
+
 def _groups(publisher: Publisher, work: list[Job], sizes: Mapping[int, int]) -> Iterator[list[tuple[Job, Extract]]]:
     """Yields jobs with their extracts, in batches of one source that can be checked together."""
     for _, alike in groupby(sorted(work, key=_source), _source):

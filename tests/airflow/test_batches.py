@@ -1,6 +1,6 @@
 import pytest
 
-from impact_ops.airflow.batches import fit_task_limit, label
+from impact_ops.airflow.batches import default_fit_tasks, fit_task_limit, label
 from impact_ops.errors import InputError
 from impact_ops.pipeline.batching import for_fitting, for_reading
 
@@ -36,7 +36,17 @@ def test_a_label_names_the_first_campaign():
     assert (label(["tv"]), label(["tv", "radio", "print"])) == ("tv", "tv and 2 more")
 
 
+@pytest.mark.parametrize(
+    ("campaigns", "slow", "tasks"),
+    [(0, 0, 0), (32, 0, 32), (33, 0, 4), (33, 9, 10), (2000, 0, 8), (100, 100, 32), (50_000, 0, 32)],
+)
+def test_few_campaigns_get_a_task_each_and_many_quick_ones_share_few(campaigns, slow, tasks):
+    assert default_fit_tasks(campaigns, slow) == tasks
+
+
 def test_the_limit_is_settable(monkeypatch):
+    monkeypatch.setenv("IMPACT_OPS_MAX_FIT_TASKS", "")
+    assert fit_task_limit(None) is None
     monkeypatch.setenv("IMPACT_OPS_MAX_FIT_TASKS", "5")
     assert (fit_task_limit(None), fit_task_limit(3)) == (5, 3)
     with pytest.raises(InputError, match="at least 1"):

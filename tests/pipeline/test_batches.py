@@ -7,6 +7,7 @@ from importlib import import_module
 from impact_ops import pipeline
 from impact_ops.pipeline import batching
 from impact_ops.pipeline.pull import split
+from impact_ops.pipeline.validate import slow_fits
 from impact_ops.pipeline.workers import Workers
 from tests.servers import on_both_stores
 
@@ -45,6 +46,17 @@ def test_batches_see_each_others_treatments_and_cells(site, sales, scaled, monke
     site.settings["results"] = {"database": "sqlite:///whole.db"}
     site.run()
     assert published() == in_batches
+
+
+@on_both_stores
+def test_the_fits_that_may_be_slow_are_counted(site, sales):
+    site.load(sales)
+    for name, keys in {"reno": {"method": "transfer"}, "denver": {"model": {"regression": "dynamic"}}}.items():
+        site.add_campaign(id=name, treated=[name], start=site.campaign["start"], **keys)
+    project = site.project
+    run_id = pipeline.plan(project, as_of="2026-03-15")
+    pipeline.pull(project, run_id)
+    assert (len(pipeline.validate(project, run_id)), slow_fits(project, run_id)) == (3, 2)
 
 
 WORK = """

@@ -19,6 +19,8 @@ def lengthen_upper_tail(paths: np.ndarray, seen: np.ndarray) -> None:
 
     `seen` marks the periods that count. No period's draws depend on a later period.
     """
+    if _is_close(paths[seen]):
+        return
     total, added = np.zeros(paths.shape[1]), np.zeros(paths.shape[1])
     for period in np.flatnonzero(seen):
         total += paths[period]
@@ -34,3 +36,12 @@ def lengthen_upper_tail(paths: np.ndarray, seen: np.ndarray) -> None:
         wanted = unit * (excess - excess.mean() * positive / max(positive.mean(), 1e-300))
         paths[period] += wanted - added
         added = wanted
+
+
+def _is_close(paths: np.ndarray) -> bool:
+    """Returns whether no single period is rough, in which case no total is. It may overwrite `paths`."""
+    means = paths.mean(axis=1, keepdims=True)
+    if not (means > 0).all():
+        return False
+    paths /= means
+    return bool((np.einsum("ij,ij->i", paths, paths) / paths.shape[1] - 1 <= _ROUGH[0] ** 2).all())

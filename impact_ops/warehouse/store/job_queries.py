@@ -1,6 +1,7 @@
 """Questions about a run that are answered without loading all its jobs."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import sqlalchemy as sa
 
@@ -21,6 +22,12 @@ def sources(connection: sa.Connection, run_id: str, state: State) -> dict[str, s
     query = sa.select(jobs.c.campaign_id, jobs.c.settings["source"].as_string())
     rows = connection.execute(query.where(jobs.c.run_id == run_id, jobs.c.state == state).order_by(jobs.c.id))
     return {campaign_id: source for campaign_id, source in rows}
+
+
+def models(connection: sa.Connection, run_id: str) -> Sequence[Any]:
+    """Returns the method and the `model` block of each validated job, or None for one that is not set."""
+    query = sa.select(jobs.c.settings["method"].as_string(), jobs.c.settings["model"])
+    return connection.execute(query.where(jobs.c.run_id == run_id, jobs.c.state == "validated")).all()
 
 
 def extract_sizes(connection: sa.Connection, run_id: str) -> dict[int, int]:

@@ -19,6 +19,9 @@ _DISAGREEMENT = 0.15
 _EXTRAPOLATION = (0.5, 0.25)
 # A forecast lies outside once it passes the range by this share of the range. A smaller margin doubts plain growth.
 _RANGE_MARGIN = 0.25
+# Controls that are at least this correlated with the response may share a peak with it. A lower limit lets the peaks
+# of less related controls widen the interval.
+_RELATED = 0.5
 # Before a launch the extra error is unknown, and a plan multiplies the error by this. More promises less power.
 USUAL_INFLATION = 1.1
 
@@ -41,8 +44,10 @@ def extra_error(method: Method, expected: np.ndarray, sd: np.ndarray, seen: np.n
         volatile = sd * np.sqrt(_CONCURRENT_SHARE * np.maximum(ratio**2 - 1, 0.0))
         extra = np.maximum(volatile, np.abs(shock * np.cumsum(expected)))
     if study.control_names:
-        outside = np.cumsum(_outside(method, expected, seen))
-        extra = np.hypot(extra, share * outside)
+        outside = _outside(method, expected, seen)
+        if placebos is None:
+            outside = np.maximum(outside, _peak_of_controls(method) * seen)
+        extra = np.hypot(extra, share * np.cumsum(outside))
     gap = np.abs(np.cumsum(method.disagreement() * expected))
     return ExtraError(np.hypot(extra, _DISAGREEMENT * gap), float(ratio[-1]))
 
@@ -56,3 +61,21 @@ def _outside(method: Method, expected: np.ndarray, seen: np.ndarray) -> np.ndarr
     is_whole = ~study.treated.left_out[study.start :].any(axis=1)
     floor = np.where(is_whole, low - margin, -np.inf)
     return np.abs(expected - np.clip(expected, floor, high + margin)) * seen
+
+
+def _peak_of_controls(method: Method) -> np.ndarray | float:
+    """Returns how far the controls lie above their history's range in each period, in the response's units.
+
+    With one or two noisy controls a forecast follows a peak late or only in part, and so understates it.
+    """
+    study, (controls, _) = method.study, method.controls
+    known = np.flatnonzero(~np.isnan(study.observed[: study.training]))
+    if not controls.is_amount.any():
+        return 0.0
+    values, history = controls.filled[:, controls.is_amount], study.observed[known]
+    index = np.median(values / np.maximum(values[known].mean(axis=0), 1e-300), axis=1)
+    early, unit = index[known], np.abs(history).max()
+    if not np.ptp(early) or np.corrcoef(early, history / unit)[0, 1] < _RELATED:
+        return 0.0
+    above = np.maximum(index[study.start :] - early.max() - _RANGE_MARGIN * np.ptp(early), 0.0)
+    return above * unit * (history / unit).std() / early.std()

@@ -45,13 +45,14 @@ def test_on_calm_markets_the_interval_is_little_wider_than_the_errors_need():
     assert all(summary.widening < 1 for summary in summaries)
 
 
-@pytest.mark.parametrize("controls", [2, 4, 15])
-def test_a_peak_that_all_markets_share_unequally_is_no_effect(controls):
+@pytest.mark.parametrize("controls", [1, 2, 4, 15])
+@pytest.mark.parametrize("method", METHODS)
+def test_a_peak_that_all_markets_share_unequally_is_no_effect(controls, method):
     results = []
     for seed in range(20):
         frame = markets(seed, controls=controls)
         frame.iloc[START + 10 : START + 14] *= 5 * np.random.default_rng(seed).lognormal(0, 0.2, controls + 1)
-        results.append(fit(frame))
+        results.append(fit(frame, method=method))
     assert sum(claims(result.summary) for result in results) <= 2
     assert controls < 3 or sum(bool(warnings(result, "control_shock")) for result in results) >= 18
 

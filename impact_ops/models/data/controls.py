@@ -21,6 +21,9 @@ _ROUNDING_NOISE = 1e-9
 # With a larger share of the controls' values filled in, the grade is no longer good. The interval allows for the
 # filling either way, so a lower limit only doubts more estimates that are sound.
 _MANY_GAPS = 0.25
+# That is only a note while this many controls are known in every period, as beside other campaigns. A higher number
+# doubts more estimates that rest on few markets.
+_ENOUGH_KNOWN = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,7 +159,8 @@ def _gap_findings(gaps: np.ndarray, study: Study, names: list[Hashable]) -> list
             f"{shares[0]:.0%} of the controls' values before the start and {shares[1]:.0%} of those since are unknown, "
             "and were filled in. The interval allows for that."
         )
-        findings.append(Finding("many_control_gaps", "warning", message, float(max(shares))))
+        are_few = (~gaps).sum(axis=1).min() < _ENOUGH_KNOWN
+        findings.append(Finding("many_control_gaps", "warning" if are_few else "note", message, float(max(shares))))
     gaps &= ~left_out(study.exclusions, study.times, names)
     for column in np.flatnonzero(gaps.any(axis=0)):
         times = study.times[gaps[:, column]]

@@ -100,3 +100,11 @@ def test_sparse_counts_give_few_false_claims(method):
 def test_a_history_no_longer_than_the_campaign_narrows_nothing():
     frame = markets(periods=2 * START, controls=15)
     assert fit(frame).summary.widening == 1 > fit(frame.iloc[: START + 28]).summary.widening
+
+
+@pytest.mark.parametrize(("controls", "grade"), [(20, "good"), (6, "fair")])
+def test_losing_half_of_the_controls_lowers_the_grade_only_if_few_remain(controls, grade):
+    frame = markets(1, controls=controls)
+    assert fit(frame).summary.grade == "good"
+    result = fit(frame, exclude={"series": list(frame)[1::2], "start": frame.index[START], "end": frame.index[-1]})
+    assert (result.summary.grade, bool(warnings(result, "many_control_gaps"))) == (grade, grade == "fair")

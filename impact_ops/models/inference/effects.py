@@ -15,7 +15,7 @@ from impact_ops.models.inference.extra_error import ExtraError, extra_error
 from impact_ops.models.inference.intervals import Band, band, tail_factors, two_sided_p_value
 from impact_ops.models.inference.spend import SpendEffect, spend_effect
 from impact_ops.models.inference.subsets import counterfactual_paths
-from impact_ops.models.inference.upper_tail import lengthen_upper_tail
+from impact_ops.models.inference.upper_tail import lacks_upper_tail, lengthen_upper_tail
 from impact_ops.models.inference.verdict import settle_verdict
 from impact_ops.models.method import Method
 
@@ -147,7 +147,7 @@ def _add_extra_error(method: Method, paths: np.ndarray) -> ExtraError:
     steps = np.zeros(len(paths))
     steps[seen] = np.diff(extra.sd[seen], prepend=0.0)
     paths += np.outer(steps, _standard_errors(count, method.settings.seed), out=sums)
-    if method.scale and method.scale.nonnegative and method.scale.transform != "log":
+    if lacks_upper_tail(method):
         lengthen_upper_tail(paths, seen)
     return extra
 

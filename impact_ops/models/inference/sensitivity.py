@@ -8,6 +8,7 @@ from impact_ops.models.data.study import Study
 from impact_ops.models.inference.backtests import Backtests, backtest
 from impact_ops.models.inference.boundary import Boundary, null_shape
 from impact_ops.models.inference.extra_error import USUAL_INFLATION
+from impact_ops.models.inference.upper_tail import lacks_upper_tail, lengthen_upper_tail
 from impact_ops.models.method import method_named
 from impact_ops.models.settings.analysis import AnalysisSettings
 
@@ -45,7 +46,10 @@ def sensitivity(
     shape, inflation = null_shape(looks, looks, settings.alpha), USUAL_INFLATION if method.placebos() else 1.0
 
     def totals(seed: int, widening: float) -> np.ndarray:
-        return method.in_data_units(method.null_paths(*shape, seed), widening * inflation).cumsum(axis=0)
+        paths = method.in_data_units(method.null_paths(*shape, seed), widening * inflation)
+        if lacks_upper_tail(method):
+            lengthen_upper_tail(paths, np.ones(len(paths), bool))
+        return paths.cumsum(axis=0)
 
     boundary = Boundary(totals(settings.seed, backtests.widening), looks, settings)
     sign, side = (-1, boundary.below) if settings.direction == "drop" else (1, boundary.above)

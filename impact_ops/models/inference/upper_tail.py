@@ -6,12 +6,19 @@ of it. Draws that are symmetric, or symmetric in their square roots, would take 
 
 import numpy as np
 
+from impact_ops.models.method import Method
+
 # The tail begins to grow once a total's sd is the first share of its mean, and stops at the second. Lower limits guard
 # smoother series too, and cost them power.
 _ROUGH = (0.15, 0.4)
 # What a draw lies more than one sd above the mean grows by at most this share. More makes fewer false lifts, and finds
 # fewer true ones.
 _UPPER_TAIL = 0.8
+
+
+def lacks_upper_tail(method: Method) -> bool:
+    """Returns whether the method's draws are amounts that need the tail. Those of a logarithm have it already."""
+    return bool(method.calibrates and method.scale and method.scale.nonnegative and method.scale.transform != "log")
 
 
 def lengthen_upper_tail(paths: np.ndarray, seen: np.ndarray) -> None:

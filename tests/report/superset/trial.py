@@ -72,7 +72,7 @@ def test_the_demo_in_sqlite(page, cli, workspace):
     for tab in positions.dashboard()["tabs"]:
         if tab["title"] not in ("Cells and guardrails", "Groups and forecast"):
             drawn |= look_at(page, tab, "demo")
-    assert [title for title, text in drawn.items() if text is None] == ["Left out"]
+    assert [title for title, text in drawn.items() if text is None] == []
     for row in latest:
         assert f"{row['relative_effect']:+.1%}" in drawn["All campaigns"]
     assert "billboards" in drawn["The result"] and "spring_tv" not in drawn["The result"]

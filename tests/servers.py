@@ -125,6 +125,8 @@ class MariaDB(Server):
 
     def install(self):
         shared = ["--no-defaults", f"--datadir={self.folder}/data", "--innodb-log-file-size=8M"]
+        # A server that starts deletes the temporary tables in its tmpdir, also those of another server.
+        shared.append(f"--tmpdir={self.folder}")
         self._run(self._installer, *shared, "--auth-root-authentication-method=normal", "--skip-test-db")
         network = ["--bind-address=127.0.0.1", f"--port={self.port}", f"--socket={self.folder}/socket"]
         self.command = [self._server, *shared, *network, "--skip-name-resolve", "--character-set-server=utf8mb4"]

@@ -157,7 +157,9 @@ class Collect(_Sharing):
 
         run_id = self.planned_run(project, context)
         waiting = validated(project, run_id, connect=connect)
-        count = self.max_fit_tasks or batches.default_fit_tasks(len(waiting), slow_fits(project, run_id, connect))
+        count = self.max_fit_tasks or batches.default_fit_tasks(
+            len(waiting), slow_fits(project, run_id, connect=connect)
+        )
         return for_fitting(waiting, min(count, self.most_mapped))
 
 

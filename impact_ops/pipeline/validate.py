@@ -46,8 +46,8 @@ def validated(project: Project, run_id: str, *, connect: Connect | None = None) 
         return list(job_queries.sources(connection, run_id, "validated"))
 
 
-def slow_fits(project: Project, run_id: str, connect: Connect | None = None) -> int:
-    """Returns how many of those use Causal Transfer or a model of their own, which can take seconds."""
+def slow_fits(project: Project, run_id: str, *, connect: Connect | None = None) -> int:
+    """Returns how many waiting fits use Causal Transfer or a model of their own, which can take seconds."""
     with open_store(project, connect).reading() as connection:
         return sum(method == "transfer" or bool(model) for method, model in job_queries.models(connection, run_id))
 

@@ -132,7 +132,10 @@ def measure(method: Method, widening: float) -> Effects:
 
 
 def _add_extra_error(method: Method, paths: np.ndarray) -> ExtraError:
-    """Adds to `paths` the error that the campaign's own periods reveal, and a rough forecast's tail."""
+    """Adds to `paths` the error that the campaign's own periods reveal, and a rough forecast's tail.
+
+    Returns the size of the first.
+    """
     if not method.calibrates:
         return ExtraError(np.zeros(len(paths)))
     seen, count = ~np.isnan(method.study.observed[method.study.start :] + paths[:, 0]), paths.shape[1]

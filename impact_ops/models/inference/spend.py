@@ -42,7 +42,7 @@ def spend_effect(study: Study, settings: AnalysisSettings) -> SpendEffect:
     cells = ~study.treated.left_out if own.shape[1] == len(study.treated.names) else np.ones(own.shape, bool)
     spent = np.where(cells, own, 0.0).sum(axis=1)
     known = counted & ~np.isnan(spent[start:]) & (~np.isnan(spend.treated[start:])).any(axis=1)
-    zeros = known & unreported_periods(study, spend.treated, spend.controls)
+    zeros = known & unreported_periods(study, spend)
     known &= ~zeros
     if not known.any():
         message = "No spend is reported for the campaign's periods yet, so there is no return on it."

@@ -5,7 +5,7 @@ Such a period is left out of both the effect and the spend, so the return stays 
 
 import numpy as np
 
-from impact_ops.models.data.study import Study
+from impact_ops.models.data.study import Spend, Study
 from impact_ops.models.inference.usual_spend import RARE_PAUSE, recent_mean
 
 # Spend this many times the usual shows a heavy-up, which a later zero contradicts. A lower limit doubts more go-dark
@@ -14,10 +14,10 @@ _HEAVY_UP = 1.25
 _FEWEST_CYCLES = 3
 
 
-def unreported_periods(study: Study, treated: np.ndarray, controls: np.ndarray) -> np.ndarray:
+def unreported_periods(study: Study, spend: Spend) -> np.ndarray:
     """Returns which periods since the start have no spend at all, although some was to be expected."""
-    own, others, start = np.nansum(treated, axis=1), np.nansum(controls, axis=1), study.start
-    expected = _spends_regularly(study, others) & ~np.isnan(controls[start:]).all(axis=1)
+    own, others, start = np.nansum(spend.treated, axis=1), np.nansum(spend.controls, axis=1), study.start
+    expected = _spends_regularly(study, others) & ~np.isnan(spend.controls[start:]).all(axis=1)
     if (regular := _spends_regularly(study, own)).any():
         usual = recent_mean(np.where(own != 0, own, np.nan)[: study.training, None], 4 * study.frequency.season + 4)[0]
         expected |= regular & (np.cumsum(own[start:]) > _HEAVY_UP * usual * np.cumsum(own[start:] != 0))

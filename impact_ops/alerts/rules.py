@@ -19,7 +19,11 @@ Raise = Callable[[Message], str]
 
 
 def after_estimate(
-    alerted: AlertState, estimate: Estimate, last_signals: Mapping[str, str], warnings: list[str], raise_alert: Raise
+    alerted: AlertState,
+    estimate: Estimate,
+    last_signals: Mapping[str, str],
+    read_warnings: Callable[[], list[str]],
+    raise_alert: Raise,
 ) -> None:
     """Raises the retraction, signal and final alerts that a new estimate calls for.
 
@@ -39,15 +43,15 @@ def after_estimate(
     is_harm = verdict == ("lift" if estimate["better"] == "lower" else "drop")
     if (is_harm if estimate["guardrail_of"] else verdict in last_signals) and verdict not in alerted:
         shown = last_signals.get(verdict, time_text(estimate["as_of"]))
-        alerted[verdict] = {"id": raise_alert(wording.signal(estimate, warnings)), "shown": shown}
+        alerted[verdict] = {"id": raise_alert(wording.signal(estimate, read_warnings())), "shown": shown}
     if not estimate["finished"] or estimate["guardrail_of"]:
         return
     reported, current = alerted.get("final", {}), {"verdict": verdict, "end": time_text(estimate["as_of"])}
     if not current.items() <= reported.items():
-        alert_id = raise_alert(wording.final(estimate, warnings, reported.get("verdict")))
+        alert_id = raise_alert(wording.final(estimate, read_warnings(), reported.get("verdict")))
         alerted["final"] = {"id": alert_id, **current, "figures": _figures(estimate)}
     elif _has_moved(reported.get("figures", {}), estimate):
-        raise_alert(wording.correction(estimate, warnings, reported["figures"]))
+        raise_alert(wording.correction(estimate, read_warnings(), reported["figures"]))
         reported["figures"] = _figures(estimate)
 
 

@@ -30,7 +30,7 @@ def study_of(snapshot: Snapshot, campaign: Campaign) -> Study:
     study = make_study(
         listing(snapshot.treated, most=3),
         grid,
-        list(snapshot.values.columns),
+        snapshot.values.columns.tolist(),
         snapshot.values.to_numpy(),
         treated=len(snapshot.treated),
         denominators=None if snapshot.denominators is None else snapshot.denominators.to_numpy(),

@@ -72,4 +72,5 @@ def _conclude(
     key = (connection, campaign["campaign_id"])
     shown = {"lift" if way > 0 else "drop": time_text(time) for way, time in results.last_signals(*key).items()}
     raise_alert = partial(outbox.add, connection, project.alerts, campaign, campaign["as_of"])
-    rules.after_estimate(campaign["alerted"], estimate, shown, results.warnings(*key, campaign["as_of"]), raise_alert)
+    read_warnings = partial(results.warnings, *key, campaign["as_of"])
+    rules.after_estimate(campaign["alerted"], estimate, shown, read_warnings, raise_alert)

@@ -23,7 +23,7 @@ from impact_ops.warehouse.store.snapshots import Snapshot
 Severity = Literal["error", "warning"]
 _Owner = TypeVar("_Owner")
 _GROUP_CAMPAIGNS = 200  # Larger groups spread the fixed cost of a validation over more campaigns, and take more memory.
-_GROUP_CELLS = 2_000_000
+_GROUP_CELLS = 1_000_000
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,8 @@ ROUNDING_NOISE = 1e-9
 # more validations in each.
 _PARTS = 6
 _PROFILES_AT_ONCE = 200  # Great Expectations may cut a longer list of failures short
+# By column, the check that it passes if it is empty. Such a column is left out, since every cell of a batch is hashed.
+_OPTIONAL_COLUMNS = {"unreadable": "types", "cost": "finite_costs"}
 
 Passes = dict[str, bool]
 Rows = Mapping[str, np.ndarray]  # the columns key, value, cost and unreadable
@@ -31,8 +33,10 @@ def check_rows(campaigns: Sequence[Rows], unique: bool) -> list[Passes]:
     """Returns for each campaign whether each row check passes."""
     if not campaigns:
         return []
-    results = _validate(_row_suite(unique), _stacked(campaigns), "BOOLEAN_ONLY")
-    passes = {check: bool(result.success) for check, result in results.items()}
+    frame = _stacked(campaigns)
+    results = _validate(_row_suite(unique, *frame.columns), frame, "BOOLEAN_ONLY")
+    passes = dict.fromkeys(_OPTIONAL_COLUMNS.values(), True)
+    passes |= {check: bool(result.success) for check, result in results.items()}
     if len(campaigns) == 1 or all(passes.values()):
         return [dict(passes) for _ in campaigns]
     size = -(-len(campaigns) // _PARTS)
@@ -54,11 +58,12 @@ def check_profiles(profiles: Sequence[Mapping[str, float]], limits: Checks) -> l
 
 def warm_up() -> None:
     """Imports Great Expectations and builds its context, which takes seconds."""
-    _row_suite(True)
+    _row_suite(True, "key", "value")
 
 
 def _stacked(campaigns: Sequence[Rows]) -> pd.DataFrame:
-    columns = {name: np.concatenate([rows[name] for rows in campaigns]) for name in campaigns[0]}
+    empty = [name for name in _OPTIONAL_COLUMNS if all(np.isnan(rows[name]).all() for rows in campaigns)]
+    columns = {name: np.concatenate([rows[name] for rows in campaigns]) for name in campaigns[0] if name not in empty}
     # The campaign's number goes into the key, so that only a campaign's own rows can repeat one another.
     sizes = [len(rows["key"]) for rows in campaigns]
     columns["key"] += np.repeat(np.arange(len(campaigns)) * (columns["key"].max(initial=0) + 1), sizes)
@@ -66,16 +71,16 @@ def _stacked(campaigns: Sequence[Rows]) -> pd.DataFrame:
 
 
 @cache
-def _row_suite(unique: bool) -> Any:
+def _row_suite(unique: bool, *columns: str) -> Any:
     expect = _library().expectations
     finite = {"min_value": -LARGEST_VALUE, "max_value": LARGEST_VALUE}
-    return _suite(
-        "rows",
-        types=expect.ExpectColumnValuesToBeNull(column="unreadable"),
-        finite_values=expect.ExpectColumnValuesToBeBetween(column="value", **finite),
-        finite_costs=expect.ExpectColumnValuesToBeBetween(column="cost", **finite),
-        **{"unique_times": expect.ExpectColumnValuesToBeUnique(column="key")} if unique else {},
-    )
+    expectations = {
+        "types": expect.ExpectColumnValuesToBeNull(column="unreadable"),
+        "finite_values": expect.ExpectColumnValuesToBeBetween(column="value", **finite),
+        "finite_costs": expect.ExpectColumnValuesToBeBetween(column="cost", **finite),
+        **({"unique_times": expect.ExpectColumnValuesToBeUnique(column="key")} if unique else {}),
+    }
+    return _suite("rows", **{check: one for check, one in expectations.items() if one.column in columns})
 
 
 @cache

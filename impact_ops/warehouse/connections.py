@@ -94,9 +94,9 @@ def reading_sources(project: Project, connect: Connect | None = None) -> Iterato
 
 
 @contextmanager
-def writing(engine: sa.Engine) -> Iterator[sa.Connection]:
-    """Yields a connection in a transaction that may write."""
-    with engine.connect().execution_options(impact_writes=True) as connection, connection.begin():
+def writing(engine: sa.Engine, **options: Any) -> Iterator[sa.Connection]:
+    """Yields a connection in a transaction that may write. `options` are SQLAlchemy's execution options."""
+    with engine.connect() as connection, connection.execution_options(impact_writes=True, **options).begin():
         yield connection
 
 

@@ -42,9 +42,9 @@ def named_draws(fit: Fit, weights: np.ndarray, cumulative_effect: np.ndarray) ->
 def coefficient_draws(fit: Fit, weights: np.ndarray) -> np.ndarray:
     """Returns the standardised `weights` as coefficients (draws, controls), with zeros for the controls left out."""
     inputs, places = fit.inputs, {name: place for place, name in enumerate(_control_names(fit))}
-    coefficients = np.zeros((len(weights), len(places)))
-    coefficients[:, [places[name] for name in inputs.names]] = weights * (inputs.scale.unit / inputs.prepared.units)
-    return coefficients
+    by_control = np.zeros((len(places), len(weights)))  # filling rows is several times faster than filling columns
+    by_control[[places[name] for name in inputs.names]] = (weights * (inputs.scale.unit / inputs.prepared.units)).T
+    return by_control.T
 
 
 def controls(fit: Fit, coefficients: np.ndarray, alpha: float) -> pd.DataFrame:

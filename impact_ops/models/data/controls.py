@@ -59,6 +59,7 @@ def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
     scaled = np.where(known, early / size, 0.0)
     centred = np.where(known, scaled - scaled.sum(axis=0) / count, 0.0)
     spread = np.sqrt((centred**2).sum(axis=0) / count)
+    shapes = np.round(centred / np.maximum(spread, _ROUNDING_NOISE), 7) + 0.0
     enough = np.count_nonzero(~np.isnan(study.observed[: study.training])) / 2
     kept, findings, seen = [], [], dict[bytes, Hashable]()
     names = [str(name) for name in study.control_names]
@@ -72,7 +73,7 @@ def usable_controls(study: Study) -> tuple[np.ndarray, list[Finding]]:
         elif spread[column] <= _ROUNDING_NOISE:
             message = f"{name!r} is left out: it is constant before the start."
             findings.append(Finding("control_left_out", "note", message, series=str(name)))
-        elif (shape := (np.round(centred[:, column] / spread[column], 7) + 0.0).tobytes()) in seen:
+        elif (shape := shapes[:, column].tobytes()) in seen:
             message = f"{name!r} is left out: before the start it is a copy of {seen[shape]!r}."
             findings.append(Finding("control_left_out", "note", message, series=str(name)))
         else:

@@ -43,13 +43,14 @@ class Store:
     @contextmanager
     def writing(self, lock: str | None = None) -> Iterator[sa.Connection]:
         """Yields a connection in one transaction. Those that name the same `lock` take turns; in SQLite all do."""
+        is_postgresql = self.engine.dialect.name == "postgresql"
+        # Under a stricter default, whoever waited for a lock would not see what its holder wrote.
+        options = {"isolation_level": "READ COMMITTED"} if is_postgresql else {}
         with (
             explaining(self.project, "The results could not be written", StoreError),
-            writing(self.engine) as connection,
+            writing(self.engine, **options) as connection,
         ):
-            if lock and connection.dialect.name == "postgresql":
-                # Under a stricter default, whoever waited for the lock would not see what its holder wrote.
-                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
+            if lock and is_postgresql:
                 connection.execute(_LOCK, {"key": _key(lock), "patience": "5min"})
             yield connection.execution_options(schema_translate_map={None: self.schema})
 

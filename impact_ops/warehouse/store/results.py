@@ -22,6 +22,11 @@ if TYPE_CHECKING:
     from impact_ops.models.inference.result import Estimate
 
 _INSERT_ATTEMPT = tables.runs.insert().returning(tables.runs.c.attempt_id)
+_LAST_SIGNALS = (
+    sa.select(tables.points.c.signal, sa.func.max(tables.points.c.time))
+    .where(tables.points.c.campaign_id == sa.bindparam("campaign_id"))
+    .group_by(tables.points.c.signal)
+)
 _DETAILS = (
     tables.points,
     tables.history,
@@ -81,8 +86,9 @@ def write_details(connection: sa.Connection, campaign_id: str, result: "Estimate
     else:
         _insert_frame(connection, tables.history, result.history, "time", campaign_id)
     _insert_frame(connection, tables.controls, result.controls, "control", campaign_id)
-    exclusions = [row | {"ordinal": index} for index, row in enumerate(result.exclusions.to_dict("records"), 1)]
-    _insert(connection, tables.exclusions, exclusions, campaign_id=campaign_id)
+    if len(result.exclusions):
+        exclusions = [row | {"ordinal": index} for index, row in enumerate(result.exclusions.to_dict("records"), 1)]
+        _insert(connection, tables.exclusions, exclusions, campaign_id=campaign_id)
     for table, name in ((tables.units, "units"), (tables.groups, "groups"), (tables.forecasts, "forecasts")):
         if len(frame := getattr(result, name)):
             _insert(connection, table, frame.reset_index().to_dict("records"), campaign_id=campaign_id)
@@ -96,16 +102,15 @@ def write_checks(
 
 def last_signals(connection: sa.Connection, campaign_id: str) -> dict[int, dt.datetime]:
     """Returns, by direction (1 or -1), the last time at which the newest estimate crosses the boundary."""
-    points = tables.points.c
-    query = sa.select(points.signal, sa.func.max(points.time)).where(points.campaign_id == campaign_id)
-    return {signal: time for signal, time in connection.execute(query.group_by(points.signal)) if signal}
+    return {signal: time for signal, time in connection.execute(_LAST_SIGNALS, {"campaign_id": campaign_id}) if signal}
 
 
 def warnings(connection: sa.Connection, campaign_id: str, as_of: dt.datetime) -> list[str]:
     """Returns an estimate's warnings: those of the model's evidence first, then those of the data checks."""
     key = {"campaign_id": campaign_id, "as_of": as_of}
-    rows = [*_select(connection, tables.evidence, **key, status="warning")]
-    rows += _select(connection, tables.evidence, **key, check_name=PARTIAL_TOTALS)
+    evidence = _select(connection, tables.evidence, **key).all()
+    rows = [row for row in evidence if row["status"] == "warning"]
+    rows += [row for row in evidence if row["check_name"] == PARTIAL_TOTALS]
     rows += _select(connection, tables.checks, **key, severity="warning", passed=False)
     return [row["message"] for row in rows]
 
@@ -171,11 +176,9 @@ def _insert_frame(
     is_time = isinstance(table.c[index].type, Time)
     labels = frame.index.to_pydatetime() if is_time else frame.index
     columns = {"campaign_id": [campaign_id] * len(frame), index: [_plain(label, is_time) for label in labels]}
-    for name, values in frame.items():
-        if name in table.c:
-            cells = values.to_numpy(object, copy=True)
-            cells[~np.isfinite(values.to_numpy(float))] = None
-            columns[name] = cells.tolist()
+    for name, values in _numbers(table, frame):
+        kind = int if isinstance(table.c[name].type, sa.Integer) else float
+        columns[name] = [kind(value) if math.isfinite(value) else None for value in values.tolist()]
     insert_columns(connection, table, columns)
 
 
@@ -183,13 +186,17 @@ def _copy_history(connection: sa.Connection, frame: "pd.DataFrame", campaign_id:
     """Inserts what `_insert_frame` would, with no Python object for each cell. The history is most of the rows."""
     # NumPy's times are in UTC where the index has a zone.
     columns = {"campaign_id": pa.repeat(campaign_id, len(frame)), "time": frame.index.values.astype("M8[s]")}
-    for name in frame.columns.intersection(tables.history.c.keys()):
-        values = frame[name].to_numpy(float)
-        columns[name] = pa.array(values, mask=~np.isfinite(values))
+    columns |= {name: pa.array(values, mask=~np.isfinite(values)) for name, values in _numbers(tables.history, frame)}
     parts = filter(None, (connection.schema_for_object(tables.history), tables.history.name))
     append_rows(
         connection, ".".join(map(connection.dialect.identifier_preparer.quote, parts)), pa.record_batch(columns)
     )
+
+
+def _numbers(table: sa.Table, frame: "pd.DataFrame") -> list[tuple[str, np.ndarray]]:
+    """Returns the frame's columns that the table has. One array of them all is much faster than a Series for each."""
+    columns = zip(frame.columns.tolist(), frame.to_numpy(float).T, strict=True)
+    return [(name, values) for name, values in columns if name in table.c]
 
 
 def _delete(connection: sa.Connection, table: sa.Table, **key: Any) -> None:

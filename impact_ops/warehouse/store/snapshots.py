@@ -43,11 +43,11 @@ class Snapshot:
 
     @property
     def treated(self) -> list[str]:
-        return list(self.costs.columns)
+        return self.costs.columns.tolist()
 
     @property
     def controls(self) -> list[str]:
-        return list(self.values.columns[len(self.treated) :])
+        return self.values.columns[len(self.treated) :].tolist()
 
     @property
     def as_of(self) -> pd.Timestamp:
@@ -98,27 +98,27 @@ def read(connection: sa.Connection, input_hash: str | None) -> bytes:
 
 def from_parquet(parquet: bytes) -> Snapshot:
     rows, metadata = unpack(parquet)
-    names, treated = metadata["series"], metadata["treated"]
+    names, treated = pd.Index(metadata["series"]), metadata["treated"]
     numbers = [name for name in ("value", "cost", "denominator") if name in rows.column_names]
     times = pd.DatetimeIndex(rows["time"][: len(rows) // len(names)].to_pandas(), name="time")
-    values, costs, *denominators = (
-        pd.DataFrame(rows[name].to_numpy().reshape(len(names), -1).T, times, names) for name in numbers
-    )
+    values, costs, *denominators = (rows[name].to_numpy().reshape(len(names), -1).T for name in numbers)
+
+    def frame(cells: np.ndarray, series: slice = slice(None)) -> pd.DataFrame:
+        return pd.DataFrame(cells[:, series], times, names[series])
 
     def moment(text: str | None) -> Any:
         return text and (pd.Timestamp(text).tz_convert(times.tz) if times.tz else pd.Timestamp(text))
 
-    control_costs = costs.iloc[:, treated:]
     pre_end, start, end = map(moment, metadata["moments"])
     return Snapshot(
-        values,
-        costs.iloc[:, :treated],
+        frame(values),
+        frame(costs, slice(treated)),
         pre_end,
         start,
         end,
         metadata["groups"],
-        control_costs if control_costs.notna().any(axis=None) else None,
-        next(iter(denominators), None),
+        None if np.isnan(costs[:, treated:]).all() else frame(costs, slice(treated, None)),
+        frame(denominators[0]) if denominators else None,
         tuple(
             Exclusion(name, moment(first), moment(last), why)
             for name, first, last, why in metadata.get("exclusions", ())
@@ -135,7 +135,7 @@ def prune(connection: sa.Connection, days: int) -> None:
 
 def _metadata(snapshot: Snapshot) -> dict[str, Any]:
     moments = [moment and moment.isoformat() for moment in (snapshot.pre_end, snapshot.start, snapshot.end)]
-    series = list(snapshot.values.columns)
+    series = snapshot.values.columns.tolist()
     optional = {
         "exclusions": [
             [one.series, one.starts_at.isoformat(), one.ends_at.isoformat(), one.reason] for one in snapshot.exclusions
@@ -157,7 +157,7 @@ def _pack(snapshot: Snapshot) -> bytes:
     series = np.repeat(np.arange(count, dtype=np.int32), periods)
     columns = {
         "time": snapshot.values.index[np.tile(np.arange(periods), count)],
-        "series": pa.DictionaryArray.from_arrays(series, list(snapshot.values.columns)),
+        "series": pa.DictionaryArray.from_arrays(series, snapshot.values.columns.tolist()),
         "value": snapshot.values.to_numpy().T.ravel(),
         "cost": costs,
     }

@@ -35,6 +35,7 @@ def fit_batch(
     publisher = Publisher(store)
     with store.reading() as connection:
         waiting = jobs.of_batch(connection, run_id, "validated", campaigns)
+    publisher.reuse(waiting, "model")  # another run may have fitted some since they were validated
     for campaign_id, own in groupby(waiting, attrgetter("campaign_id")):
         announce(campaign_id)
         for job in own:

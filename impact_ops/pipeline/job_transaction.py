@@ -68,18 +68,17 @@ class JobTransaction:
             self.campaign |= {"as_of": self._as_of, "unchanged_since": None, "treated": ", ".join(treated)}
         self._succeed(seconds, result.summary.finished)
 
-    def reuse(self) -> bool:
-        """Returns whether the stored estimate is up to date, and if so ends the job as `ok` without a fit."""
+    def reuse(self) -> None:
+        """Ends the job as `ok` without a fit, if the stored estimate is up to date."""
         if self._is_redundant:
             self._succeed(None)
-            return True
+            return
         stored = results.read_estimate(self.connection, self._job.campaign_id, self._as_of)
         if stored is None or any(stored[key] != value for key, value in _provenance(self._job).items()):
-            return False
+            return
         if self._becomes_newest(stored["finished"]) and self.campaign["as_of"] != self._as_of:
-            return False  # impact_points holds only the newest estimate, so this one must be fitted again
+            return  # impact_points holds only the newest estimate, so this one must be fitted again
         self._succeed(None, stored["finished"])
-        return True
 
     def crash(self, message: str) -> None:
         self.attempt("error", message, crashed=True)

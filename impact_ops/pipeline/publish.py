@@ -9,7 +9,7 @@ from impact_ops.errors import InputError
 from impact_ops.models.inference.result import Estimate
 from impact_ops.pipeline.job_transaction import JobTransaction
 from impact_ops.warehouse.connections import StepError, describe
-from impact_ops.warehouse.store import jobs, results, snapshots
+from impact_ops.warehouse.store import job_queries, jobs, results, snapshots
 from impact_ops.warehouse.store.database import Store
 from impact_ops.warehouse.store.jobs import Job
 
@@ -65,25 +65,28 @@ class Publisher:
             if transaction:
                 transaction.estimate(result, treated, seconds)
 
-    def reuse(self, job: Job) -> None:
-        """Ends the job without a fit, if its estimate is stored from this same input, settings and version."""
-        with self._transaction(job) as transaction:
-            if transaction:
-                transaction.reuse()
+    def reuse(self, work: Sequence[Job], cause: str) -> None:
+        """Ends without a fit each job whose estimate is stored from this same input, settings and version."""
+        with self.store.reading() as connection:
+            estimated = job_queries.already_estimated(connection, work)
+        for job in estimated:
+            with self.guarding([job], cause), self._transaction(job) as transaction:
+                if transaction:
+                    transaction.reuse()
 
     def begin_fit(self, job: Job) -> bytes | None:
         """Returns the file of the job's snapshot, and counts the start of its fit.
 
-        It is None if no fit is needed, or if this fit keeps killing its worker and with it the rest of its batch.
+        It is None if the job has ended, or if this fit keeps killing its worker and with it the rest of its batch.
         """
+        if job.starts < _MOST_STARTS:
+            # The count has to outlive this worker, but not the database server.
+            with self.store.writing(is_durable=False) as connection:
+                return snapshots.read(connection, job.input_hash) if jobs.note_start(connection, job) else None
         with self._transaction(job) as transaction:
-            if transaction is None or transaction.reuse():
-                return None
-            if job.starts < _MOST_STARTS:
-                jobs.note_start(transaction.connection, job)
-                return snapshots.read(transaction.connection, job.input_hash)
-            transaction.crash(_KILLS_ITS_WORKER)
-        self._crashes.append(_KILLS_ITS_WORKER)
+            if transaction:
+                transaction.crash(_KILLS_ITS_WORKER)
+                self._crashes.append(_KILLS_ITS_WORKER)
         return None
 
     def refuse(self, job: Job, causes: Sequence[str], message: str) -> None:

@@ -107,9 +107,4 @@ def _record(publisher: Publisher, group: list[tuple[Job, Extract]]) -> None:
     with publisher.store.writing(lock="snapshots") as connection:
         snapshots.save(connection, by_hash, packed)
         jobs.advance_all(connection, moves, "validated")
-        estimated = job_queries.already_estimated(connection, [job for job, _ in moves])
-    for job, values in moves:
-        if job.id in estimated:
-            moved = replace(job, state="validated", crash=None, **values)
-            with publisher.guarding([moved], "data"):
-                publisher.reuse(moved)
+    publisher.reuse([replace(job, state="validated", crash=None, **values) for job, values in moves], "data")

@@ -41,8 +41,11 @@ class Store:
             yield connection.execution_options(schema_translate_map={None: self.schema})
 
     @contextmanager
-    def writing(self, lock: str | None = None) -> Iterator[sa.Connection]:
-        """Yields a connection in one transaction. Those that name the same `lock` take turns; in SQLite all do."""
+    def writing(self, lock: str | None = None, *, is_durable: bool = True) -> Iterator[sa.Connection]:
+        """Yields a connection in one transaction. Those that name the same `lock` take turns; in SQLite all do.
+
+        One that is not durable commits without waiting for PostgreSQL's disk, so a crash of that server may undo it.
+        """
         is_postgresql = self.engine.dialect.name == "postgresql"
         # Under a stricter default, whoever waited for a lock would not see what its holder wrote.
         options = {"isolation_level": "READ COMMITTED"} if is_postgresql else {}
@@ -52,6 +55,8 @@ class Store:
         ):
             if lock and is_postgresql:
                 connection.execute(_LOCK, {"key": _key(lock), "patience": "5min"})
+            if is_postgresql and not is_durable:
+                connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
             yield connection.execution_options(schema_translate_map={None: self.schema})
 
     @contextmanager

@@ -5,7 +5,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from impact_ops.warehouse.store.jobs import Job, State
+from impact_ops.warehouse.store.jobs import IDS_PER_QUERY, Job, State
 from impact_ops.warehouse.store.tables import estimates, jobs
 
 _MISCONFIGURED = [{"check": "settings"}]  # what `checks` holds in a finished job whose own settings were refused
@@ -44,11 +44,13 @@ def extracts(connection: sa.Connection, work: Sequence[Job]) -> dict[int, bytes 
     return {job_id: extract for job_id, extract in connection.execute(query)}
 
 
-def already_estimated(connection: sa.Connection, work: Sequence[Job]) -> set[int]:
-    """Returns the ids of the jobs whose campaign has an estimate for the same `as_of`, which may be up to date."""
+def already_estimated(connection: sa.Connection, work: Sequence[Job]) -> list[Job]:
+    """Returns the jobs whose campaign has an estimate for the same `as_of`, which may be up to date."""
     same = sa.and_(estimates.c.campaign_id == jobs.c.campaign_id, estimates.c.as_of == jobs.c.as_of)
-    query = sa.select(jobs.c.id).join(estimates, same).where(jobs.c.id.in_([job.id for job in work]))
-    return set(connection.scalars(query))
+    query, found = sa.select(jobs.c.id).join(estimates, same), set[int]()
+    for at in range(0, len(work), IDS_PER_QUERY):
+        found.update(connection.scalars(query.where(jobs.c.id.in_([job.id for job in work[at : at + IDS_PER_QUERY]]))))
+    return [job for job in work if job.id in found]
 
 
 def note_misconfigured(connection: sa.Connection, job: Job) -> None:

@@ -57,12 +57,13 @@ class Job:
         return stored_time(instant.replace(tzinfo=ZoneInfo(self.clock_zone))) if self.clock_zone else instant
 
 
-_IDS_PER_QUERY = 5000  # More ids mean fewer queries, but databases limit a query's parameters.
+IDS_PER_QUERY = 5000  # More ids mean fewer queries, but databases limit a query's parameters.
 _JOBS = sa.select(*(jobs.c[field.name] for field in fields(Job))).order_by(jobs.c.id)
 # These run for every campaign, and building a statement takes longer than running it.
 _STATE = sa.select(jobs.c.state).where(jobs.c.id == sa.bindparam("job"))
 _UPDATE = jobs.update().where(jobs.c.id == sa.bindparam("job"))
-_COUNT_START = _UPDATE.values(starts=jobs.c.starts + 1)
+_UPDATE_IF_UNCHANGED = _UPDATE.where(jobs.c.state == sa.bindparam("was"))
+_COUNT_START = _UPDATE_IF_UNCHANGED.values(starts=jobs.c.starts + 1)
 
 
 def clear_run(connection: sa.Connection, run_id: str) -> None:
@@ -131,7 +132,7 @@ def advance_all(connection: sa.Connection, moves: Sequence[tuple[Job, dict[str, 
         for job, values in moves
     ]
     if rows:
-        connection.execute(_UPDATE.where(jobs.c.state == sa.bindparam("was")), rows)
+        connection.execute(_UPDATE_IF_UNCHANGED, rows)
 
 
 def note_attempt(connection: sa.Connection, job: Job, attempt_id: int, crash: str | None) -> None:
@@ -145,8 +146,9 @@ def note_attempt(connection: sa.Connection, job: Job, attempt_id: int, crash: st
     connection.execute(_UPDATE, {"job": job.id, "attempt_id": attempt_id, **values})
 
 
-def note_start(connection: sa.Connection, job: Job) -> None:
-    connection.execute(_COUNT_START, {"job": job.id})
+def note_start(connection: sa.Connection, job: Job) -> bool:
+    """Counts a start of the job's fit. Returns False, and counts nothing, if the job has moved on."""
+    return bool(connection.execute(_COUNT_START, {"job": job.id, "was": job.state}).rowcount)
 
 
 def remove(connection: sa.Connection, job: Job) -> None:
@@ -171,7 +173,7 @@ def prune(connection: sa.Connection, days: int, attempt_days: int) -> None:
 def _rows(connection: sa.Connection, query: sa.Select[Any], run_id: str, campaigns: Sequence[str] | None) -> list[Any]:
     """Returns the query's rows for the run's jobs of these campaigns, or of all if none is named."""
     query, names = query.where(jobs.c.run_id == run_id), list(dict.fromkeys(campaigns or ()))
-    parts = [names[at : at + _IDS_PER_QUERY] for at in range(0, len(names), _IDS_PER_QUERY)]
+    parts = [names[at : at + IDS_PER_QUERY] for at in range(0, len(names), IDS_PER_QUERY)]
     queries = [query.where(jobs.c.campaign_id.in_(some)) for some in parts] or [query]
     return [row for one in queries for row in connection.execute(one)]
 

@@ -59,6 +59,18 @@ def test_the_fits_that_may_be_slow_are_counted(site, sales):
     assert (len(pipeline.validate(project, run_id)), slow_fits(project, run_id)) == (3, 2)
 
 
+@on_both_stores
+def test_what_another_run_has_fitted_since_validation_is_not_fitted_again(site, sales):
+    site.load(sales)
+    project = site.project
+    run_ids = [pipeline.plan(project, as_of="2026-03-15") for _ in range(2)]
+    for run_id in run_ids:
+        pipeline.pull(project, run_id)
+        assert pipeline.validate(project, run_id) == ["tv"]
+    outcomes = [pipeline.fit(project, run_id, "tv")[0] for run_id in run_ids]
+    assert [(one.status, one.fitted) for one in outcomes] == [("ok", True), ("ok", False)]
+
+
 WORK = """
 import os, pathlib, signal
 

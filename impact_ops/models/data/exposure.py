@@ -16,7 +16,7 @@ def exposure_of(grid: Grid, values: np.ndarray, treated: int) -> np.ndarray:
     if len(history) < (_FEWEST_RETAIL_PERIODS if frequency.retail else _FEWEST_MONTHS) or (values < 0).any():
         return ones
     if not frequency.retail:
-        return lengths if _follows(history, lengths) else ones
+        return lengths if np.ptp(lengths) and _follows(history, lengths) else ones
     week, year = 7 / (frequency.days or 1), frequency.retail.periods_per_year
     # A row may bear its period's last day, and then has the length of the step before it. Only the values tell.
     before = np.r_[week * frequency.retail.pattern[-1], lengths[:-1]]

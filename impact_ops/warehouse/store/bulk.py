@@ -1,11 +1,11 @@
 """Inserts many rows at once. Bound one by one, a campaign's few hundred rows would cost a third of its fit."""
 
-import json
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
 import sqlalchemy as sa
+from pydantic_core import to_json
 
 from impact_ops.warehouse.times import Time, time_text
 
@@ -22,7 +22,8 @@ def insert_columns(connection: sa.Connection, table: sa.Table, columns: Mapping[
         names = ", ".join(map(connection.dialect.identifier_preparer.quote, columns))
         connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * len(columns))})", rows)
     else:
-        records = json.dumps([dict(zip(columns, row, strict=True)) for row in rows], ensure_ascii=False)
+        # The standard library takes several times as long to write numbers.
+        records = to_json([dict(zip(columns, row, strict=True)) for row in rows]).decode()
         connection.execute(_from_json(table, *columns), {"records": records})
 
 

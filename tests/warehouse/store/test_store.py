@@ -68,6 +68,30 @@ def test_old_snapshots_jobs_and_attempts_go_and_estimates_stay(site, sales):
     assert len(site.rows("SELECT * FROM impact_estimates")) == 2
 
 
+@on_postgresql
+@pytest.mark.parametrize(
+    ("default", "setting", "options", "expected"),
+    [
+        ("default_transaction_isolation%3Dserializable", "transaction_isolation", {"lock": "tv"}, "read committed"),
+        ("synchronous_commit%3Don", "synchronous_commit", {"is_durable": False}, "off"),
+    ],
+)
+def test_a_transactions_settings_end_with_it(site, default, setting, options, expected):
+    site.settings["warehouse"] += f"?options=-c%20{default}"
+    store, show = open_store(site.project), sa.text(f"SHOW {setting}")
+    with store.writing(**options) as connection:
+        assert connection.scalar(show) == expected
+    with store.engine.connect() as connection:
+        assert connection.scalar(show) == default.partition("%3D")[2]
+
+
+@on_postgresql
+def test_postgresql_does_not_compress_the_files_again(site):
+    open_store(site.project)
+    query = "SELECT attname FROM pg_attribute WHERE attrelid::regclass::text ~ '^impact_' AND attstorage = 'e'"
+    assert sorted(site.column(query)) == ["extract", "parquet"]
+
+
 def whole_scans(step):
     """The tables that grow with each campaign's days, and that a step of a query's plan reads from end to end."""
     table = step.get("Relation Name")

@@ -8,8 +8,10 @@ import os
 import shutil
 import sys
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 import sqlalchemy as sa
 
@@ -41,23 +43,25 @@ def measure(folder: Path, sizes: dict[str, int], checkout: Path | None = None) -
                     yield name, runs.scheduled(stack, engine, "large" if name == "rerun" else name)
 
 
-def judge(results: dict[str, Measured], sizes: dict[str, int]) -> bool:
-    large, own = results["large"].seconds, {name: one for name, one in results.items() if name != "baseline"}
+def judge(results: dict[str, list[Measured]], sizes: dict[str, int]) -> bool:
+    """Returns whether every target is met. Times are the medians of the rounds."""
+    seconds = {name: median(run.seconds for run in rounds) for name, rounds in results.items()}
+    every = [(name, run) for name, rounds in results.items() for run in rounds]
     targets = {
-        "peak megabytes of any process": (max(one.peak for one in own.values()), _MOST_MEGABYTES),
-        "runs that failed": (sum(not one.succeeded for one in results.values()), 0),
-        "campaigns left without an estimate": (sum(sizes[name] - one.published for name, one in results.items()), 0),
+        "peak megabytes of any process": (max(run.peak for name, run in every if name != "baseline"), _MOST_MEGABYTES),
+        "runs that failed": (sum(not run.succeeded for _, run in every), 0),
+        "campaigns left without an estimate": (sum(sizes[name] - run.published for name, run in every), 0),
     }
     if "baseline" in results:
-        targets["time of large over baseline"] = large / results["baseline"].seconds, 1 / 3
+        targets["time of large over baseline"] = seconds["large"] / seconds["baseline"], 1 / 3
     if "huge" in results:
-        targets["time of huge over large"] = results["huge"].seconds / large, 1.1 * sizes["huge"] / sizes["large"]
+        targets["time of huge over large"] = seconds["huge"] / seconds["large"], 1.1 * sizes["huge"] / sizes["large"]
     if "direct" in results:
-        targets["time of large over direct"] = large / results["direct"].seconds, 2
+        targets["time of large over direct"] = seconds["large"] / seconds["direct"], 2
     if "rerun" in results:
-        targets["fits in the rerun"] = results["rerun"].fitted, 0
+        targets["fits in the rerun"] = results["rerun"][0].fitted, 0
     for name, (value, most) in targets.items():
-        print(f"{'met   ' if value <= most else 'MISSED'} {name}: {round(value, 2):g} (at most {round(most, 2):g})")
+        print(f"{'met   ' if value <= most else 'MISSED'} {name}: {round(value, 3):g} (at most {round(most, 3):g})")
     return all(value <= most for value, most in targets.values())
 
 
@@ -77,23 +81,24 @@ def main() -> None:
     parser.add_argument("--large", type=int, default=1000, metavar="N")
     parser.add_argument("--huge", type=int, default=10_000, metavar="N", help="0 leaves it out")
     parser.add_argument("--baseline", type=Path, metavar="DIR", help="a checkout of release 0.1.0, to run --large too")
+    parser.add_argument("--rounds", type=int, default=3, metavar="N", help="how often to run --large and --baseline")
     parser.add_argument("--rerun", action="store_true", help="run --large again, on unchanged data")
     parser.add_argument("--direct", action="store_true", help="also run --large without Airflow")
     given = parser.parse_args()
-    if given.large < 1:
-        parser.error("--large must be at least 1")
+    if min(given.large, given.rounds) < 1:
+        parser.error("--large and --rounds must be at least 1")
     if given.baseline and not (given.baseline / "impact_ops").is_dir():
         parser.error(f"--baseline: {given.baseline} holds no impact_ops/")
     asked = {"large": given.large, "rerun": given.rerun * given.large, "direct": given.direct * given.large}
     sizes = {name: size for name, size in (asked | {"huge": given.huge}).items() if size > 0}
-    stacks = [("own", sizes, None)]
-    if given.baseline:
-        stacks.insert(0, ("baseline", {"baseline": given.large}, given.baseline))
-    folder, results = Path(tempfile.mkdtemp(prefix="impact-ops-scale-")), {}
+    # A shared machine's speed drifts, so the two releases take turns, each time on a new stack.
+    baseline = [({"baseline": given.large}, given.baseline)] if given.baseline else []
+    stacks = [*baseline, ({"large": given.large}, None)] * (given.rounds - 1) + [*baseline, (sizes, None)]
+    folder, results = Path(tempfile.mkdtemp(prefix="impact-ops-scale-")), defaultdict(list)
     print(f"{len(os.sched_getaffinity(0))} cores. The logs are in {folder} until every target is met.", flush=True)
-    for label, own_sizes, checkout in stacks:
-        for name, measured in measure(folder / label, own_sizes, checkout):
-            results[name] = measured
+    for number, (own_sizes, checkout) in enumerate(stacks, 1):
+        for name, measured in measure(folder / f"stack-{number}", own_sizes, checkout):
+            results[name].append(measured)
             _print(name, own_sizes[name], measured)
     if not judge(results, sizes | {"baseline": given.large}):
         sys.exit(1)

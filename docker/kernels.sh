@@ -18,7 +18,8 @@ compile)
     : "${NUMBA_CACHE_DIR:?Name a folder for the kernels.}"
     for family in $(families); do
         NUMBA_CPU_NAME=$family NUMBA_CPU_FEATURES='' \
-            python -P -c 'from impact_ops.models import warmup; warmup.compile_kernels(); warmup.compile_panel_kernels()'
+            python -P -c 'from impact_ops.models import warmup
+warmup.compile_kernels(); warmup.compile_chain_kernels(); warmup.compile_panel_kernels()'
         touch "$NUMBA_CACHE_DIR/compiled-for-$family"
     done
     ;;

@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 from impact_ops import estimate_impact
-from impact_ops.models.warmup import compile_kernels
+from impact_ops.models.warmup import compile_chain_kernels, compile_kernels
 from tests.models.markets import markets
 
 SECOND_PROCESS = """
@@ -11,8 +11,13 @@ from numba.core import event
 from numba.core.runtime import rtsys
 
 from impact_ops import estimate_impact
+from impact_ops.kernels import levels, residuals
 from impact_ops.kernels.sampler import KEEP
+from impact_ops.models.warmup import compile_kernels
 from markets import markets
+
+compile_kernels()
+assert levels.smoothed_levels.signatures and residuals.running_errors.signatures, "the placebos were left out"
 
 shapes = [
     (5, {}),
@@ -38,6 +43,7 @@ print(len(compiled.buffer), *allocations)
 
 def test_a_second_process_compiles_nothing_for_any_shape_and_draws_allocate_nothing(pytestconfig):
     compile_kernels()
+    compile_chain_kernels()
     # No run needs the smoother, so it is compiled when components are first asked for.
     estimate_impact(markets(), "y", "2026-05-01", draws=100).components(draws=48)
     folders = [pytestconfig.rootpath, pytestconfig.rootpath / "tests" / "models"]

@@ -115,7 +115,7 @@ def _refined(proposal: Proposal, points: np.ndarray, log_weights: np.ndarray, lo
     weights, (rows, columns) = counted * _flattened(log_weights, counted)[0], _pairs(size)
     terms = np.column_stack([np.ones(len(points)), whitened, whitened[:, rows] * whitened[:, columns]])
     misfit = np.maximum(log_posterior - log_posterior.max(), -1e3) + 0.5 * (whitened**2).sum(axis=1)
-    ridge = np.diag(np.r_[0.0, np.full(terms.shape[1] - 1, _QUADRATIC_RIDGE)])
+    ridge = np.diag([0.0] + [_QUADRATIC_RIDGE] * (terms.shape[1] - 1))
     solution = np.linalg.solve((terms.T * weights) @ terms + ridge, (weights * misfit) @ terms)
     curvature = np.zeros((size, size))
     curvature[rows, columns] = solution[size + 1 :]

@@ -43,8 +43,9 @@ def _ridge(centred: np.ndarray, is_sd: np.ndarray) -> np.ndarray:
     while len(members) > 1:
         squares = np.exp(2 * centred[:, members])
         weights = np.linalg.lstsq(squares, np.ones(len(squares)), rcond=None)[0]
-        if (weights * squares.mean(axis=0)).min() >= _SMALLEST_SHARE:
+        parts = weights * squares.sum(axis=0) / len(squares)
+        if parts.min() >= _SMALLEST_SHARE:
             share[members] = weights / weights.sum()
             break
-        members = np.delete(members, (weights * squares.mean(axis=0)).argmin())
+        members = members[members != members[parts.argmin()]]
     return share

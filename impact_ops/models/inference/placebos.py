@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from impact_ops.kernels.residuals import running_errors
 from impact_ops.models.data.controls import Controls
 from impact_ops.models.data.study import Study
 from impact_ops.models.inference.folds import fold_length, origins
@@ -120,11 +121,7 @@ class Placebos:
 
     def _errors(self, forecast: Forecast, rows: np.ndarray, seen: np.ndarray) -> np.ndarray:
         """Returns each running total's error (rows, series) over the mean of it and its forecast; NaN before any."""
-        counted = self.control.is_known[rows] & seen[:, None]
-        actual = np.cumsum(np.where(counted, np.maximum(self.control.values[rows], 0.0), 0.0), axis=0)
-        expected = np.cumsum(forecast.expected * counted, axis=0)
-        errors = 2 * (actual - expected) / np.maximum(actual + expected, 1e-300)
-        return np.where(np.cumsum(counted, axis=0) > 0, errors, np.nan)
+        return running_errors(self.control.values[rows], forecast.expected, self.control.is_known[rows] & seen[:, None])
 
 
 def placebos_of(study: Study, controls: Controls, season: int, campaign_length: int) -> Placebos | None:

@@ -72,7 +72,7 @@ class Summary:
 
 
 def _empty(index: str, *columns: str) -> Callable[[], pd.DataFrame]:
-    return pd.DataFrame(np.empty((0, len(columns))), pd.Index([], name=index), columns).copy
+    return lambda: pd.DataFrame(np.empty((0, len(columns))), pd.Index([], name=index), columns)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -8,9 +8,11 @@ inverse of the controls' covariance gives them for all series, so a fit at anoth
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg.lapack import dtrtri
 from scipy.optimize import nnls
 
 from impact_ops.kernels.levels import smoothed_levels, smoothing_errors, without_spikes
+from impact_ops.kernels.residuals import phase_means, step_moments
 from impact_ops.models.data.controls import Controls
 from impact_ops.models.data.screening import median
 from impact_ops.models.data.study import Study
@@ -65,6 +67,8 @@ class SyntheticControl:
             self.donors = self.donors[_most_alike(study.observed[early], controls.filled[early][:, self.donors])]
         self.values = np.column_stack([study.observed, controls.filled[:, self.donors]])
         self.is_known = ~np.isnan(np.column_stack([study.observed, study.controls[:, controls.source[self.donors]]]))
+        self._history = self.values[self._known]
+        self._zeros = np.cumsum(self._history == 0, axis=0)
 
     def can_fit(self, origin: int) -> bool:
         early = self.values[self._known[self._known < origin], 0]
@@ -73,7 +77,7 @@ class SyntheticControl:
     def forecast(self, origin: int, rows: np.ndarray) -> Forecast:
         """Returns the forecast of these rows from a fit to the periods before `origin`, and the rows' own controls."""
         known = self._known[self._known < origin]
-        history, later = self.values[known], self.values[rows]
+        history, later = self._history[: len(known)], self.values[rows]
         later[:, 0] = 0.0
         unit = history.mean(axis=0) if self.is_amount else history.std(axis=0)
         unit = np.where(unit > 0, unit, 1.0)
@@ -82,18 +86,16 @@ class SyntheticControl:
             history, later = np.sqrt(history), np.sqrt(np.maximum(later, 0.0))
         season = self._season if len(known) >= 2 * self._season else 1
         phases = known % season
-        members = 1.0 * (phases == np.arange(season)[:, None])
-        phase_means = members / np.maximum(members.sum(axis=1, keepdims=True), 1)
 
         # Half of the season stays in, so that controls with a like season get more weight.
-        contrasts = self._contrasts(history - (0.5 * phase_means @ history).take(phases, axis=0))
+        contrasts = self._contrasts(history - (0.5 * phase_means(history, phases, season)).take(phases, axis=0))
         residuals = history @ contrasts
-        seasonal = _shrunk_season(residuals, phases, phase_means)
+        seasonal = _shrunk_season(residuals, phases, season)
         residuals -= seasonal.take(phases, axis=0)
-        raw, steps = residuals, np.diff(residuals, axis=0)
-        noise = np.sqrt(np.einsum("ij,ij->j", steps, steps) / (2 * len(steps))) + 1e-9
-        is_sparse = (history == 0).mean(axis=0) > _SPARSE
-        residuals = without_spikes(raw, np.where(is_sparse, np.inf, _OUTLIER * np.abs(steps).mean(axis=0)))
+        raw, (squared_step, step_size) = residuals, step_moments(residuals, residuals)
+        noise = np.sqrt(squared_step / 2) + 1e-9
+        is_sparse = self._zeros[len(known) - 1] / len(known) > _SPARSE
+        residuals = without_spikes(raw, np.where(is_sparse, np.inf, _OUTLIER * step_size))
         spikes = raw - residuals
         window = max(min(self._length, len(known) // 4), 1)
         level, loss, decay = self._level(residuals, window)
@@ -105,14 +107,12 @@ class SyntheticControl:
             excess = _outlying_parts(errors[:, 1:], spread, contrasts[1:, 1:])
             expected += excess @ (contrasts - np.eye(len(unit)))[1:]
         fitted = history[:, 0] - spikes[:, 0] - smoothing_errors(residuals[:, :1].copy(), decay)[:, 0]
-        slopes = np.broadcast_to(unit, expected.shape)
         if self.is_amount:
             # A square's mean exceeds the mean's square by the series' own noise, less that which the controls bring.
-            steps = np.diff(residuals, axis=0)
-            bias = np.einsum("ij,ij->j", np.diff(history - spikes, axis=0) - steps / 2, steps) / len(steps)
+            bias = step_moments(history - spikes - residuals / 2, residuals)[0]
             expected = np.maximum(np.maximum(expected, 0.0) ** 2 + bias, 0.0)
             fitted = np.maximum(np.maximum(fitted, 0.0) ** 2 + bias[0], 0.0)
-            slopes = 2 * unit * np.sqrt(expected + 0.01)
+        slopes = 2 * unit * np.sqrt(expected + 0.01) if self.is_amount else np.broadcast_to(unit, expected.shape)
         return Forecast(expected * unit, fitted * unit[0], -contrasts[1:, 0], slopes, noise, 1.25 * loss, window)
 
     def _contrasts(self, history: np.ndarray) -> np.ndarray:
@@ -120,13 +120,18 @@ class SyntheticControl:
         periods, count = history.shape
         changes = smoothing_errors(history, 0.5 ** (1 / self._length))[1:]
         recency = 0.5 ** (np.arange(periods - 1)[::-1] / (_MEMORY * periods))
-        covariance = (changes.T * (recency / recency.sum())) @ changes
-        own = np.diag(covariance) - 2 * covariance.mean(axis=0) + covariance.mean()
+        changes *= np.sqrt(recency / recency.sum())[:, None]
+        covariance = changes.T @ changes
+        shared = covariance.sum(axis=0) / count
+        own = covariance.diagonal() - 2 * shared + shared.sum() / count
         typical = max(float(np.sort(own)[count // 2]), 1e-8 * float(covariance.max()), 1e-18)
         covariance += np.diag((_RIDGE[0] + _RIDGE[1] * count / periods) * (own + 0.1 * typical))
         covariance += _COMMON_VARIANCE * typical
-        precision, contrasts = np.linalg.inv(covariance[1:, 1:]), np.eye(count)
-        free, root = precision @ covariance[1:, 0], np.linalg.cholesky(covariance[1:, 1:] / typical).T
+        covariance /= typical
+        root = np.linalg.cholesky(covariance[1:, 1:]).T
+        inverse_root, contrasts = dtrtri(root)[0], np.eye(count)
+        precision = inverse_root @ inverse_root.T
+        free = precision @ covariance[1:, 0]
         nonnegative = nnls(root, root @ free, maxiter=30 * count)[0]
         contrasts[1:, 0] = -free - _NONNEGATIVE_SHARE * (nonnegative - free)
         contrasts[1:, 1:] = precision / np.diag(precision)
@@ -143,13 +148,13 @@ class SyntheticControl:
         return (shares * levels).sum(axis=0), (shares * losses).sum(axis=0), float(decays[shares[:, 0].argmax()])
 
 
-def _shrunk_season(residuals: np.ndarray, phases: np.ndarray, phase_means: np.ndarray) -> np.ndarray:
+def _shrunk_season(residuals: np.ndarray, phases: np.ndarray, season: int) -> np.ndarray:
     """Returns each phase's effect (season, series), shrunk toward zero as James and Stein's estimator does."""
-    periods, season = len(residuals), len(phase_means)
+    periods = len(residuals)
     if season == 1:
         return np.zeros((1, residuals.shape[1]))
     steady = smoothing_errors(residuals, 1 - 0.5 / season) if periods > 3 * season else residuals
-    effects = phase_means @ steady
+    effects = phase_means(steady, phases, season)
     within = steady - effects.take(phases, axis=0)
     effects -= np.bincount(phases, minlength=season) @ effects / periods
     chance = np.einsum("ij,ij->j", within, within) / (periods - season) * season / periods

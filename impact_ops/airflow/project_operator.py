@@ -10,6 +10,7 @@ from airflow.sdk import BaseOperator, Context
 from airflow.sdk.exceptions import AirflowException, AirflowFailException
 
 from impact_ops.airflow import journal
+from impact_ops.airflow.task_exit import keep_output_open
 from impact_ops.config import Project, load_project
 from impact_ops.errors import InputError, listing
 
@@ -32,6 +33,7 @@ class ProjectOperator(BaseOperator):
         """Does the task's work and returns its XCom value. InputError fails it for good; any other error is retried."""
 
     def execute(self, context: Context) -> Any:
+        keep_output_open()
         project = Project()
         failure: Exception
         try:

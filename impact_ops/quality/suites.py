@@ -22,7 +22,7 @@ ROUNDING_NOISE = 1e-9
 # more validations in each.
 _PARTS = 6
 _PROFILES_AT_ONCE = 200  # Great Expectations may cut a longer list of failures short
-# By column, the check that it passes if it is empty. Such a column is left out, since every cell of a batch is hashed.
+# These columns are often empty. They then pass their checks and are left out, since the library hashes every cell.
 _OPTIONAL_COLUMNS = {"unreadable": "types", "cost": "finite_costs"}
 
 Passes = dict[str, bool]

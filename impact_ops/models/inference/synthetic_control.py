@@ -68,7 +68,7 @@ class SyntheticControl:
         self.values = np.column_stack([study.observed, controls.filled[:, self.donors]])
         self.is_known = ~np.isnan(np.column_stack([study.observed, study.controls[:, controls.source[self.donors]]]))
         self._history = self.values[self._known]
-        self._zeros = np.cumsum(self._history == 0, axis=0)
+        self._zeros = np.cumsum(self._history == 0, axis=0)  # each series' count up to each known period
 
     def can_fit(self, origin: int) -> bool:
         early = self.values[self._known[self._known < origin], 0]

@@ -1,4 +1,4 @@
-"""Keeps PostgreSQL from compressing files that are compressed already. The attempt took longer than the write."""
+"""Keeps PostgreSQL from compressing files that are compressed already. Trying takes longer than writing them."""
 
 from alembic import op
 

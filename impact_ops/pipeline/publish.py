@@ -9,7 +9,7 @@ from impact_ops.errors import InputError
 from impact_ops.models.inference.result import Estimate
 from impact_ops.pipeline.job_transaction import JobTransaction
 from impact_ops.warehouse.connections import StepError, describe
-from impact_ops.warehouse.store import job_queries, jobs, results, snapshots
+from impact_ops.warehouse.store import jobs, results, snapshots
 from impact_ops.warehouse.store.database import Store
 from impact_ops.warehouse.store.jobs import Job
 
@@ -68,7 +68,7 @@ class Publisher:
     def reuse(self, work: Sequence[Job], cause: str) -> None:
         """Ends without a fit each job whose estimate is stored from this same input, settings and version."""
         with self.store.reading() as connection:
-            estimated = job_queries.already_estimated(connection, work)
+            estimated = jobs.already_estimated(connection, work)
         for job in estimated:
             with self.guarding([job], cause), self._transaction(job) as transaction:
                 if transaction:

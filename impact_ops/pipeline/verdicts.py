@@ -4,7 +4,7 @@ Under a false discovery rate, a new lift or drop is stored as `inconclusive` unt
 other campaigns. The verdict and its alert then change in one transaction, so they never disagree.
 """
 
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import sqlalchemy as sa
@@ -72,5 +72,5 @@ def _conclude(
     key = (connection, campaign["campaign_id"])
     shown = {"lift" if way > 0 else "drop": time_text(time) for way, time in results.last_signals(*key).items()}
     raise_alert = partial(outbox.add, connection, project.alerts, campaign, campaign["as_of"])
-    read_warnings = partial(results.warnings, *key, campaign["as_of"])
+    read_warnings = cache(partial(results.warnings, *key, campaign["as_of"]))
     rules.after_estimate(campaign["alerted"], estimate, shown, read_warnings, raise_alert)

@@ -43,9 +43,9 @@ def _ridge(centred: np.ndarray, is_sd: np.ndarray) -> np.ndarray:
     while len(members) > 1:
         squares = np.exp(2 * centred[:, members])
         weights = np.linalg.lstsq(squares, np.ones(len(squares)), rcond=None)[0]
-        parts = weights * squares.sum(axis=0) / len(squares)
+        parts = weights * squares.mean(axis=0)
         if parts.min() >= _SMALLEST_SHARE:
             share[members] = weights / weights.sum()
             break
-        members = members[members != members[parts.argmin()]]
+        members = np.delete(members, parts.argmin())
     return share

@@ -5,8 +5,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from impact_ops.warehouse.store.jobs import IDS_PER_QUERY, Job, State
-from impact_ops.warehouse.store.tables import estimates, jobs
+from impact_ops.warehouse.store.jobs import Job, State
+from impact_ops.warehouse.store.tables import jobs
 
 _MISCONFIGURED = [{"check": "settings"}]  # what `checks` holds in a finished job whose own settings were refused
 
@@ -42,15 +42,6 @@ def extracts(connection: sa.Connection, work: Sequence[Job]) -> dict[int, bytes 
     """Returns the jobs' staged rows, by id. A job that another try has dealt with has none."""
     query = sa.select(jobs.c.id, jobs.c.extract).where(jobs.c.id.in_([job.id for job in work]))
     return {job_id: extract for job_id, extract in connection.execute(query)}
-
-
-def already_estimated(connection: sa.Connection, work: Sequence[Job]) -> list[Job]:
-    """Returns the jobs whose campaign has an estimate for the same `as_of`, which may be up to date."""
-    same = sa.and_(estimates.c.campaign_id == jobs.c.campaign_id, estimates.c.as_of == jobs.c.as_of)
-    query, found = sa.select(jobs.c.id).join(estimates, same), set[int]()
-    for at in range(0, len(work), IDS_PER_QUERY):
-        found.update(connection.scalars(query.where(jobs.c.id.in_([job.id for job in work[at : at + IDS_PER_QUERY]]))))
-    return [job for job in work if job.id in found]
 
 
 def note_misconfigured(connection: sa.Connection, job: Job) -> None:

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from impact_ops.config.campaign import BadCampaign, Campaign
 from impact_ops.config.moments import last_instant, parse_moment
-from impact_ops.warehouse.store.tables import jobs, runs
+from impact_ops.warehouse.store.tables import estimates, jobs, runs
 from impact_ops.warehouse.times import stored_time, utc_now
 
 State = Literal["planned", "pulled", "validated", "done"]
@@ -57,7 +57,7 @@ class Job:
         return stored_time(instant.replace(tzinfo=ZoneInfo(self.clock_zone))) if self.clock_zone else instant
 
 
-IDS_PER_QUERY = 5000  # More ids mean fewer queries, but databases limit a query's parameters.
+_IDS_PER_QUERY = 5000  # More ids mean fewer queries, but databases limit a query's parameters.
 _JOBS = sa.select(*(jobs.c[field.name] for field in fields(Job))).order_by(jobs.c.id)
 # These run for every campaign, and building a statement takes longer than running it.
 _STATE = sa.select(jobs.c.state).where(jobs.c.id == sa.bindparam("job"))
@@ -103,6 +103,16 @@ def waiting(
 def of_batch(connection: sa.Connection, run_id: str, state: State, campaigns: Sequence[str] | None) -> list[Job]:
     """Returns the jobs in `state` of these campaigns, or of all if none is named."""
     return [Job(*row) for row in _rows(connection, _JOBS.where(jobs.c.state == state), run_id, campaigns)]
+
+
+def already_estimated(connection: sa.Connection, work: Sequence[Job]) -> list[Job]:
+    """Returns those of one run's jobs whose campaign has an estimate for the same `as_of`, which may be up to date."""
+    if not work:
+        return []
+    same = sa.and_(estimates.c.campaign_id == jobs.c.campaign_id, estimates.c.as_of == jobs.c.as_of)
+    query = sa.select(jobs.c.id).join(estimates, same)
+    found = {row.id for row in _rows(connection, query, work[0].run_id, [job.campaign_id for job in work])}
+    return [job for job in work if job.id in found]
 
 
 def read(connection: sa.Connection, job_id: int | None) -> Job | None:
@@ -173,7 +183,7 @@ def prune(connection: sa.Connection, days: int, attempt_days: int) -> None:
 def _rows(connection: sa.Connection, query: sa.Select[Any], run_id: str, campaigns: Sequence[str] | None) -> list[Any]:
     """Returns the query's rows for the run's jobs of these campaigns, or of all if none is named."""
     query, names = query.where(jobs.c.run_id == run_id), list(dict.fromkeys(campaigns or ()))
-    parts = [names[at : at + IDS_PER_QUERY] for at in range(0, len(names), IDS_PER_QUERY)]
+    parts = [names[at : at + _IDS_PER_QUERY] for at in range(0, len(names), _IDS_PER_QUERY)]
     queries = [query.where(jobs.c.campaign_id.in_(some)) for some in parts] or [query]
     return [row for one in queries for row in connection.execute(one)]
 

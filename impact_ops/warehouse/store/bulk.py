@@ -23,7 +23,8 @@ def insert_columns(connection: sa.Connection, table: sa.Table, columns: Mapping[
         connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * len(columns))})", rows)
     else:
         # The standard library takes several times as long to write numbers.
-        records = to_json([dict(zip(columns, row, strict=True)) for row in rows]).decode()
+        keys = list(map(str, columns))  # Pydantic is slow on SQLAlchemy's subclass of str.
+        records = to_json([dict(zip(keys, row, strict=True)) for row in rows]).decode()
         connection.execute(_from_json(table, *columns), {"records": records})
 
 

@@ -15,7 +15,7 @@ import pandas as pd
 from impact_ops.config.campaign import Campaign
 from impact_ops.models.inference.contrasts import Cell, contrasts
 from impact_ops.models.inference.result import Estimate
-from impact_ops.pipeline.estimating import estimate
+from impact_ops.pipeline.estimating import estimate, study_of
 from impact_ops.warehouse.store.snapshots import Snapshot
 
 BEFORE, DURING, MARKETS, RETURN = 182, 28, 24, 4.0
@@ -33,7 +33,8 @@ def fitted(sales: pd.DataFrame, spend: pd.DataFrame, method: str) -> Estimate:
     """The first three columns are treated."""
     snapshot = Snapshot(sales, spend.iloc[:, :3], DAYS[BEFORE - 1], DAYS[BEFORE], DAYS[-1], {})
     campaign = {"id": "test", "source": "sales", "treated": list(sales)[:3], "start": DAYS[BEFORE].date()}
-    return estimate(replace(snapshot, control_costs=spend.iloc[:, 3:]), Campaign.parse(campaign | {"method": method}))
+    settings = Campaign.parse(campaign | {"method": method})
+    return estimate(study_of(replace(snapshot, control_costs=spend.iloc[:, 3:]), settings), settings)
 
 
 def holds_return(rng: np.random.Generator, kind: str, method: str) -> bool:

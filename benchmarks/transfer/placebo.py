@@ -13,7 +13,7 @@ import pandas as pd
 from benchmarks import panels
 from impact_ops.config.campaign import Campaign
 from impact_ops.models.inference.result import Estimate
-from impact_ops.pipeline.estimating import estimate
+from impact_ops.pipeline.estimating import estimate, study_of
 from impact_ops.warehouse.store.snapshots import Snapshot
 
 LIFT = 0.1
@@ -41,7 +41,8 @@ def fit(case: Case, end: pd.Timestamp | None = None, **keys: Any) -> Estimate:
     values, times = case.values[case.treated + list(case.values.columns.drop(case.treated))], case.values.index
     named = {"id": "placebo", "source": "", "treated": case.treated, "start": case.start.date(), "method": "transfer"}
     moments = times[times < case.start][-1], case.start, end or times[-1]
-    return estimate(Snapshot(values, values[case.treated] * np.nan, *moments, {}), Campaign.parse(named | keys))
+    campaign = Campaign.parse(named | keys)
+    return estimate(study_of(Snapshot(values, values[case.treated] * np.nan, *moments, {}), campaign), campaign)
 
 
 def score(case: Case) -> dict[str, float | str]:

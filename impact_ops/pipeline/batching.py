@@ -34,13 +34,18 @@ def for_fitting(campaigns: Sequence[str], most: int) -> list[list[str]]:
     return [list(campaigns[first::most]) for first in range(min(most, len(campaigns)))]
 
 
-def by_size(items: Iterable[_Item], size: Callable[[_Item], int]) -> Iterator[list[_Item]]:
+def is_slow(method: str | None, model: object) -> bool:
+    """Returns whether a fit with these settings can take seconds: it uses Causal Transfer, or a model of its own."""
+    return method == "transfer" or bool(model)
+
+
+def by_size(items: Iterable[_Item], size: Callable[[_Item], int], most: int = _MOST_TOGETHER) -> Iterator[list[_Item]]:
     """Yields the items in lists that are worth one round trip to the store, and small enough to hold in memory."""
     together, total = [], 0
     for item in items:
         together.append(item)
         total += size(item)
-        if len(together) == _MOST_TOGETHER or total >= _MOST_BYTES:
+        if len(together) == most or total >= _MOST_BYTES:
             yield together
             together, total = [], 0
     if together:

@@ -13,11 +13,11 @@ from impact_ops.models.inference.result import Estimate
 from impact_ops.warehouse.store.snapshots import Snapshot
 
 
-def estimate(snapshot: Snapshot, campaign: Campaign) -> Estimate:
+def estimate(study: Study, campaign: Campaign) -> Estimate:
     """Returns the estimate for the sum of the treated series."""
     from impact_ops.models.inference.analysis import analyse  # scipy is slow to import, and only a fit needs it
 
-    result = analyse(study_of(snapshot, campaign), campaign)[0]
+    result = analyse(study, campaign)[0]
     return replace(result, summary=replace(result.summary, experiment_id=campaign.experiment_id))
 
 

@@ -74,20 +74,21 @@ class Publisher:
                 if transaction:
                     transaction.reuse()
 
-    def begin_fit(self, job: Job) -> bytes | None:
-        """Returns the file of the job's snapshot, and counts the start of its fit.
+    def begin_fits(self, work: Sequence[Job]) -> tuple[list[Job], dict[str | None, bytes]]:
+        """Counts the start of each job's fit. Returns the jobs to fit, and their snapshots' files by hash.
 
-        It is None if the job has ended, or if this fit keeps killing its worker and with it the rest of its batch.
+        Left out is a job that has ended, and one whose fit keeps killing its worker and with it the rest of its batch.
         """
-        if job.starts < _MOST_STARTS:
-            # The count has to outlive this worker, but not the database server.
-            with self.store.writing(is_durable=False) as connection:
-                return snapshots.read(connection, job.input_hash) if jobs.note_start(connection, job) else None
-        with self._transaction(job) as transaction:
-            if transaction:
-                transaction.crash(_KILLS_ITS_WORKER)
-                self._crashes.append(_KILLS_ITS_WORKER)
-        return None
+        for job in work:
+            if job.starts >= _MOST_STARTS:
+                with self._transaction(job) as transaction:
+                    if transaction:
+                        transaction.crash(_KILLS_ITS_WORKER)
+                        self._crashes.append(_KILLS_ITS_WORKER)
+        # The count has to outlive this worker, but not the database server.
+        with self.store.writing(is_durable=False) as connection:
+            started = jobs.note_starts(connection, [job for job in work if job.starts < _MOST_STARTS])
+            return started, snapshots.read(connection, [job.input_hash for job in started])
 
     def refuse(self, job: Job, causes: Sequence[str], message: str) -> None:
         """Ends the job as `invalid_data`, and alerts unless these causes were already reported."""

@@ -11,7 +11,7 @@ from impact_ops.config import Project
 from impact_ops.config.campaign import Campaign
 from impact_ops.config.moments import first_instant, parse_moment
 from impact_ops.errors import InputError, suggestion
-from impact_ops.pipeline.estimating import estimate
+from impact_ops.pipeline.estimating import estimate, study_of
 from impact_ops.warehouse.connections import Connect
 from impact_ops.warehouse.store import results, snapshots, tables
 from impact_ops.warehouse.store.database import open_store
@@ -51,7 +51,8 @@ def replay(
                 f"{project.results.snapshot_days}. To estimate from today's data, run that campaign as of that date."
             )
         snapshot = snapshots.load(connection, row["input_hash"])
-    summary = asdict(estimate(snapshot, Campaign.parse(row["settings"])).summary)
+    settings = Campaign.parse(row["settings"])
+    summary = asdict(estimate(study_of(snapshot, settings), settings).summary)
     names = [name for name in summary if name in row]
     again = results.as_stored(tables.estimates, summary)
     stored = {**row, "verdict": row["own_verdict"]}

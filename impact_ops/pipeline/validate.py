@@ -47,9 +47,9 @@ def validated(project: Project, run_id: str, *, connect: Connect | None = None) 
 
 
 def slow_fits(project: Project, run_id: str, *, connect: Connect | None = None) -> int:
-    """Returns how many waiting fits use Causal Transfer or a model of their own, which can take seconds."""
+    """Returns how many waiting fits can take seconds."""
     with open_store(project, connect).reading() as connection:
-        return sum(method == "transfer" or bool(model) for method, model in job_queries.models(connection, run_id))
+        return sum(batching.is_slow(method, model) for method, model in job_queries.models(connection, run_id))
 
 
 def _groups(publisher: Publisher, work: list[Job], sizes: Mapping[int, int]) -> Iterator[list[tuple[Job, Extract]]]:

@@ -1,5 +1,7 @@
 """After any fault, the next run leaves the tables and the receiver as an undisturbed morning would have."""
 
+import os
+import signal
 import threading
 from functools import partial
 from importlib import import_module
@@ -10,7 +12,9 @@ import sqlalchemy as sa
 
 from impact_ops import pipeline
 from impact_ops.alerts import outbox, services
+from impact_ops.pipeline.fit import fit_batch
 from impact_ops.warehouse.store import results
+from tests.faults.conftest import PATIENCE
 from tests.servers import on_both_stores, on_postgresql
 
 IN_FIT, IN_PUBLISH = (import_module("impact_ops.pipeline.fit"), "estimate"), (results, "write_details")
@@ -78,6 +82,29 @@ def test_a_fit_that_keeps_killing_its_worker_is_given_up(site, start, receiver):
     fit("radio")
     assert [one.status for one in pipeline.notify(site.project, run_id).outcomes] == ["error", "ok"]
     assert [message["title"] for message in receiver.messages] == ["tv: the analysis failed"]
+
+
+@on_both_stores
+def test_a_kill_is_not_blamed_on_the_fits_that_began_with_it(site, start, monkeypatch):
+    def estimate(study, campaign):
+        if campaign.id == "radio":
+            os.kill(os.getpid(), signal.SIGKILL)
+        return original(study, campaign)
+
+    original = getattr(*IN_FIT)
+    monkeypatch.setattr(*IN_FIT, estimate)
+    site.add_campaign(id="print", treated=["denver"])
+    run_id = pipeline.plan(site.project, as_of="2026-03-15")
+    pipeline.pull(site.project, run_id)
+    fit = partial(fit_batch, site.project, run_id, pipeline.validate(site.project, run_id))
+    for published in ([], ["tv"]):
+        worker = start(fit)
+        worker.process.join(PATIENCE)
+        assert worker.process.exitcode == -signal.SIGKILL
+        assert site.column("SELECT campaign_id FROM impact_estimates WHERE as_of = '2026-03-15'") == published
+    assert start(fit).finish() is False
+    statuses = {one.campaign_id: one.status for one in pipeline.notify(site.project, run_id).outcomes}
+    assert statuses == {"tv": "ok", "radio": "error", "print": "ok"}
 
 
 @on_postgresql

@@ -2,15 +2,21 @@
 
 import os
 from contextlib import closing
+from functools import partial
 from importlib import import_module
+
+import pytest
 
 from impact_ops import pipeline
 from impact_ops.pipeline import batching
+from impact_ops.pipeline.fit import fit_batch
 from impact_ops.pipeline.pull import split
 from impact_ops.pipeline.validate import slow_fits
 from impact_ops.pipeline.workers import Workers
+from impact_ops.warehouse.store import results
 from tests.servers import on_both_stores
 
+FIT = import_module("impact_ops.pipeline.fit")
 TABLES = {
     "impact_estimates": "campaign_id, input_hash, cumulative_effect",
     "impact_treatments": "campaign_id, series, starts_at",
@@ -69,6 +75,51 @@ def test_what_another_run_has_fitted_since_validation_is_not_fitted_again(site, 
         assert pipeline.validate(project, run_id) == ["tv"]
     outcomes = [pipeline.fit(project, run_id, "tv")[0] for run_id in run_ids]
     assert [(one.status, one.fitted) for one in outcomes] == [("ok", True), ("ok", False)]
+
+
+def validated_batch(site, sales, **second):
+    """Returns what fits three campaigns as one batch. `second` holds the settings of the one in the middle."""
+    site.load(sales)
+    site.campaign["draws"] = 200
+    site.add_campaign(id="radio", treated=["reno"], **second)
+    site.add_campaign(id="print", treated=["denver"])
+    run_id = pipeline.plan(site.project, as_of="2026-03-15")
+    pipeline.pull(site.project, run_id)
+    return partial(fit_batch, site.project, run_id, pipeline.validate(site.project, run_id))
+
+
+@on_both_stores
+@pytest.mark.parametrize(
+    ("second", "most_bytes", "published"),
+    [({}, 10**6, [0, 0, 0]), ({"method": "transfer"}, 10**6, [0, 1, 2]), ({}, 100, [0, 1, 2])],
+    ids=["quick", "slow", "large"],
+)
+def test_only_small_quick_fits_wait_for_each_other(site, sales, monkeypatch, second, most_bytes, published):
+    fit, counts = validated_batch(site, sales, **second), []
+    monkeypatch.setattr(batching, "_MOST_BYTES", most_bytes)
+    outcomes = fit(announce=lambda _: counts.extend(site.column("SELECT count(*) FROM impact_estimates")))
+    assert counts == published
+    assert [one.status for one in outcomes] == ["ok"] * 3
+
+
+@pytest.mark.parametrize(
+    ("owner", "step"), [(FIT, "study_of"), (FIT, "estimate"), (results, "write_details")], ids=["read", "fit", "write"]
+)
+def test_a_crash_at_any_step_spares_the_rest_of_its_group(site, sales, monkeypatch, owner, step):
+    def crash_for_radio(first, campaign, *rest):
+        if getattr(campaign, "id", campaign) == "radio":
+            raise ZeroDivisionError
+        return original(first, campaign, *rest)
+
+    fit, original = validated_batch(site, sales), getattr(owner, step)
+    with monkeypatch.context() as patch:
+        patch.setattr(owner, step, crash_for_radio)
+        with pytest.raises(pipeline.StepError, match="ZeroDivisionError"):
+            fit()
+    assert site.column("SELECT campaign_id FROM impact_estimates ORDER BY 1") == ["print", "tv"]
+    refitted = []
+    assert [one.status for one in fit(announce=refitted.append)] == ["ok"] * 3
+    assert refitted == ["radio"]
 
 
 WORK = """

@@ -63,7 +63,6 @@ _JOBS = sa.select(*(jobs.c[field.name] for field in fields(Job))).order_by(jobs.
 _STATE = sa.select(jobs.c.state).where(jobs.c.id == sa.bindparam("job"))
 _UPDATE = jobs.update().where(jobs.c.id == sa.bindparam("job"))
 _UPDATE_IF_UNCHANGED = _UPDATE.where(jobs.c.state == sa.bindparam("was"))
-_COUNT_START = _UPDATE_IF_UNCHANGED.values(starts=jobs.c.starts + 1)
 
 
 def clear_run(connection: sa.Connection, run_id: str) -> None:
@@ -156,9 +155,11 @@ def note_attempt(connection: sa.Connection, job: Job, attempt_id: int, crash: st
     connection.execute(_UPDATE, {"job": job.id, "attempt_id": attempt_id, **values})
 
 
-def note_start(connection: sa.Connection, job: Job) -> bool:
-    """Counts a start of the job's fit. Returns False, and counts nothing, if the job has moved on."""
-    return bool(connection.execute(_COUNT_START, {"job": job.id, "was": job.state}).rowcount)
+def note_starts(connection: sa.Connection, work: Sequence[Job]) -> list[Job]:
+    """Counts a start of the fit of each job that still waits for one, and returns those jobs."""
+    waits = jobs.update().where(jobs.c.id.in_([job.id for job in work]), jobs.c.state == "validated")
+    counted = set(connection.scalars(waits.values(starts=jobs.c.starts + 1).returning(jobs.c.id)))
+    return [job for job in work if job.id in counted]
 
 
 def remove(connection: sa.Connection, job: Job) -> None:

@@ -3,7 +3,7 @@
 import datetime as dt
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,8 +17,6 @@ from impact_ops.models.settings.analysis import Valuation
 from impact_ops.warehouse.parquet import pack, unpack
 from impact_ops.warehouse.store.tables import snapshots
 from impact_ops.warehouse.times import utc_now
-
-_READ = sa.select(snapshots.c.parquet).where(snapshots.c.input_hash == sa.bindparam("input_hash"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +87,13 @@ def is_kept(connection: sa.Connection, input_hash: str) -> bool:
 
 
 def load(connection: sa.Connection, input_hash: str | None) -> Snapshot:
-    return from_parquet(read(connection, input_hash))
+    return from_parquet(read(connection, [input_hash])[input_hash])
 
 
-def read(connection: sa.Connection, input_hash: str | None) -> bytes:
-    return connection.execute(_READ, {"input_hash": input_hash}).scalar_one()
+def read(connection: sa.Connection, hashes: Sequence[str | None]) -> dict[str | None, bytes]:
+    """Returns the files that are stored under these hashes."""
+    query = sa.select(snapshots.c.input_hash, snapshots.c.parquet).where(snapshots.c.input_hash.in_(hashes))
+    return {name: parquet for name, parquet in connection.execute(query)}
 
 
 def from_parquet(parquet: bytes) -> Snapshot:

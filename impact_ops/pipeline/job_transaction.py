@@ -60,13 +60,13 @@ class JobTransaction:
             self.connection, campaign_id, self.campaign["as_of"]
         ):
             rules.recall_figures(self.campaign["alerted"], newest)
-        results.write_estimate(self.connection, campaign_id, self._as_of, result, facts)
+        stored = results.write_estimate(self.connection, campaign_id, self._as_of, result, facts)
         if self._becomes_newest(result.summary.finished):
             results.write_details(self.connection, campaign_id, result)
             if job.campaign.part and job.campaign.part.cell and not job.campaign.part.guards:
                 cell_draws.save(self.connection, campaign_id, result.totals)
             self.campaign |= {"as_of": self._as_of, "unchanged_since": None, "treated": ", ".join(treated)}
-        self._succeed(seconds, result.summary.finished)
+        self._succeed(seconds, stored)
 
     def reuse(self) -> None:
         """Ends the job as `ok` without a fit, if the stored estimate is up to date."""
@@ -78,7 +78,7 @@ class JobTransaction:
             return
         if self._becomes_newest(stored["finished"]) and self.campaign["as_of"] != self._as_of:
             return  # impact_points holds only the newest estimate, so this one must be fitted again
-        self._succeed(None, stored["finished"])
+        self._succeed(None, stored)
 
     def crash(self, message: str) -> None:
         self.attempt("error", message, crashed=True)
@@ -124,7 +124,7 @@ class JobTransaction:
         newest = self.campaign["as_of"]
         return newest is None or self._as_of >= newest or (finished and self.is_current)
 
-    def _succeed(self, seconds: float | None, finished: bool = False) -> None:
+    def _succeed(self, seconds: float | None, stored: results.Stored | None = None) -> None:
         """Records an `ok` attempt and, for the newest estimate, settles its verdict and alerts."""
         warnings = [check["message"] for check in self._job.checks or () if not check["passed"]]
         self.attempt("ok", " ".join(warnings) or None, seconds)
@@ -137,8 +137,8 @@ class JobTransaction:
                         self.campaign["alerted"], self._job.campaign_id, spans, check["message"], self._raise
                     )
         if self.campaign["as_of"] == self._as_of:
-            judge(self._project, self.connection, self.campaign, may_alert=self.is_current)
-            if finished and self.is_current:
+            judge(self._project, self.connection, self.campaign, stored, may_alert=self.is_current)
+            if stored and stored["finished"] and self.is_current:
                 campaign_states.note_final(self._project, self._job.campaign, self.campaign, self._job.horizon)
 
 

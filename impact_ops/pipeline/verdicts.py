@@ -16,12 +16,18 @@ from impact_ops.warehouse.store.database import Store
 from impact_ops.warehouse.times import time_text
 
 
-def judge(project: Project, connection: sa.Connection, campaign: dict[str, Any], may_alert: bool) -> None:
+def judge(
+    project: Project,
+    connection: sa.Connection,
+    campaign: dict[str, Any],
+    stored: results.Stored | None,
+    may_alert: bool,
+) -> None:
     """Raises the alerts of the campaign's newest estimate, or holds a new lift or drop back for `screen`.
 
-    `campaign` is a row of impact_campaigns, which the caller writes back.
+    `campaign` is a row of impact_campaigns, which the caller writes back. `stored` is that estimate, if it is at hand.
     """
-    stored = _newest(connection, campaign)
+    stored = stored or _newest(connection, campaign)
     found, alerted = stored["own_verdict"], campaign["alerted"]
     if not (project.false_discovery_rate and rules.is_discovery(alerted, found)):
         if may_alert:
@@ -64,7 +70,7 @@ def _newest(connection: sa.Connection, campaign: dict[str, Any]) -> sa.RowMappin
 
 
 def _conclude(
-    project: Project, connection: sa.Connection, campaign: dict[str, Any], stored: sa.RowMapping, held_back: str | None
+    project: Project, connection: sa.Connection, campaign: dict[str, Any], stored: results.Stored, held_back: str | None
 ) -> None:
     """Stores the verdict and raises its alerts. `held_back` is the reason, if any, for making it inconclusive."""
     estimate = campaign | results.write_verdict(connection, stored, held_back)

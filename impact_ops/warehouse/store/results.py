@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
     from impact_ops.models.inference.result import Estimate
 
+Stored = Mapping[Any, Any]  # a row of impact_estimates
+
 _INSERT_ATTEMPT = tables.runs.insert().returning(tables.runs.c.attempt_id)
 _LAST_SIGNALS = (
     sa.select(tables.points.c.signal, sa.func.max(tables.points.c.time))
@@ -46,7 +48,9 @@ def read_campaign(connection: sa.Connection, campaign_id: str) -> dict[str, Any]
 
 
 def write_campaign(connection: sa.Connection, row: Mapping[str, Any]) -> None:
-    _replace_row(connection, tables.campaigns, row, campaign_id=row["campaign_id"])
+    key = {"campaign_id": row["campaign_id"]}
+    _delete(connection, tables.campaigns, **key)
+    connection.execute(tables.campaigns.insert(), as_stored(tables.campaigns, row) | key)
 
 
 def write_attempt(connection: sa.Connection, **values: Any) -> int:
@@ -59,14 +63,19 @@ def read_estimate(connection: sa.Connection, campaign_id: str, as_of: dt.datetim
 
 def write_estimate(
     connection: sa.Connection, campaign_id: str, as_of: dt.datetime, result: "Estimate", provenance: Mapping[str, Any]
-) -> None:
+) -> Stored:
+    """Replaces the estimate and its evidence. Returns its row, as `read_estimate` would."""
     key = {"campaign_id": campaign_id, "as_of": as_of}
-    row = {**vars(result.summary), **provenance, "own_verdict": result.summary.verdict}
-    _replace_row(connection, tables.estimates, row, **key)
-    _replace(connection, tables.evidence, _numbered(map(vars, result.findings)), **key)
+    row = (
+        as_stored(tables.estimates, {**vars(result.summary), **provenance, "own_verdict": result.summary.verdict}) | key
+    )
+    _delete(connection, tables.estimates, tables.evidence, **key)
+    connection.execute(tables.estimates.insert(), row)
+    _insert(connection, tables.evidence, _numbered(map(vars, result.findings)), **key)
+    return row
 
 
-def write_verdict(connection: sa.Connection, stored: sa.RowMapping, held_back: str | None) -> dict[str, Any]:
+def write_verdict(connection: sa.Connection, stored: Stored, held_back: str | None) -> dict[str, Any]:
     """Returns the updated estimate: inconclusive if `held_back` gives a reason, else with its own verdict."""
     values = {"verdict": "inconclusive" if held_back else stored["own_verdict"], "held_back": held_back}
     if held_back != stored["held_back"]:
@@ -78,8 +87,7 @@ def write_verdict(connection: sa.Connection, stored: sa.RowMapping, held_back: s
 def write_details(connection: sa.Connection, campaign_id: str, result: "Estimate") -> None:
     """Replaces the campaign's rows in the tables that hold only the newest estimate."""
     # All are emptied, also for a method that fills only some, so that a change of method leaves no rows behind.
-    for statement in _detail_deletions(connection.dialect.name):
-        connection.execute(statement, {"campaign_id": campaign_id})
+    _delete(connection, *_DETAILS, campaign_id=campaign_id)
     _insert_frame(connection, tables.points, result.points, "time", campaign_id)
     if can_copy(connection):
         _copy_history(connection, result.history, campaign_id)
@@ -97,7 +105,8 @@ def write_details(connection: sa.Connection, campaign_id: str, result: "Estimate
 def write_checks(
     connection: sa.Connection, campaign_id: str, as_of: dt.datetime, checks: Iterable[Mapping[str, Any]]
 ) -> None:
-    _replace(connection, tables.checks, _numbered(checks), campaign_id=campaign_id, as_of=as_of)
+    _delete(connection, tables.checks, campaign_id=campaign_id, as_of=as_of)
+    _insert(connection, tables.checks, _numbered(checks), campaign_id=campaign_id, as_of=as_of)
 
 
 def last_signals(connection: sa.Connection, campaign_id: str) -> dict[int, dt.datetime]:
@@ -148,25 +157,15 @@ def _by_key(table: sa.Table, *names: str) -> tuple[sa.Select[Any], sa.Delete]:
 
 
 @cache
-def _detail_deletions(dialect: str) -> list[sa.Delete]:
-    """Returns what deletes a campaign's details. PostgreSQL does it in one statement, which saves the round trips."""
-    first, *others = (_by_key(table, "campaign_id")[1] for table in _DETAILS)
+def _deletions(dialect: str, chosen: tuple[sa.Table, ...], *names: str) -> list[sa.Delete]:
+    """Returns what deletes by these columns. PostgreSQL does it in one statement, which saves the round trips."""
+    first, *others = (_by_key(table, *names)[1] for table in chosen)
     return [first.add_cte(*(one.cte() for one in others))] if dialect == "postgresql" else [first, *others]
-
-
-def _replace(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, Any]], **key: Any) -> None:
-    _delete(connection, table, **key)
-    _insert(connection, table, rows, **key)
 
 
 def _insert(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, Any]], **key: Any) -> None:
     stored = [as_stored(table, row) | key for row in rows]
     insert_columns(connection, table, {column.name: [row[column.name] for row in stored] for column in table.c})
-
-
-def _replace_row(connection: sa.Connection, table: sa.Table, row: Mapping[str, Any], **key: Any) -> None:
-    _delete(connection, table, **key)
-    connection.execute(table.insert(), as_stored(table, row) | key)
 
 
 def _insert_frame(
@@ -199,8 +198,9 @@ def _numbers(table: sa.Table, frame: "pd.DataFrame") -> list[tuple[str, np.ndarr
     return [(name, values) for name, values in columns if name in table.c]
 
 
-def _delete(connection: sa.Connection, table: sa.Table, **key: Any) -> None:
-    connection.execute(_by_key(table, *key)[1], key)
+def _delete(connection: sa.Connection, *chosen: sa.Table, **key: Any) -> None:
+    for statement in _deletions(connection.dialect.name, chosen, *key):
+        connection.execute(statement, key)
 
 
 def _plain(value: Any, is_time: bool) -> Any:

@@ -19,6 +19,28 @@ def phase_means(table: np.ndarray, phases: np.ndarray, season: int) -> np.ndarra
 
 
 @kernel
+def less_season(table: np.ndarray, effects: np.ndarray, phases: np.ndarray) -> np.ndarray:
+    """Returns each row less its phase's row of `effects` (season, series)."""
+    result = np.empty(table.shape)
+    for t in range(len(table)):
+        effect = effects[phases[t]]
+        for i in range(len(effect)):
+            result[t, i] = table[t, i] - effect[i]
+    return result
+
+
+@kernel
+def squares_about_season(table: np.ndarray, effects: np.ndarray, phases: np.ndarray) -> np.ndarray:
+    """Returns by series the sum of the squares of what `less_season` would return."""
+    squares = np.zeros(table.shape[1])
+    for t in range(len(table)):
+        effect = effects[phases[t]]
+        for i in range(len(effect)):
+            squares[i] += (table[t, i] - effect[i]) ** 2
+    return squares
+
+
+@kernel
 def step_moments(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Returns by series the mean product of two tables' steps from row to row, and the second's mean absolute step."""
     periods, count = first.shape

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg.lapack import dtrtri
-from scipy.optimize import nnls
 
 from impact_ops.kernels.levels import smoothed_levels, smoothing_errors, without_spikes
-from impact_ops.kernels.residuals import phase_means, step_moments
+from impact_ops.kernels.nonnegative import nonnegative_solution
+from impact_ops.kernels.residuals import less_season, phase_means, squares_about_season, step_moments
 from impact_ops.models.data.controls import Controls
 from impact_ops.models.data.screening import median
 from impact_ops.models.data.study import Study
@@ -67,8 +67,10 @@ class SyntheticControl:
             self.donors = self.donors[_most_alike(study.observed[early], controls.filled[early][:, self.donors])]
         self.values = np.column_stack([study.observed, controls.filled[:, self.donors]])
         self.is_known = ~np.isnan(np.column_stack([study.observed, study.controls[:, controls.source[self.donors]]]))
-        self._history = self.values[self._known]
-        self._zeros = np.cumsum(self._history == 0, axis=0)  # each series' count up to each known period
+        history = self.values[self._known]
+        # Each fit takes a leading part of these, so they are made once.
+        self._zeros, self._sums = np.cumsum(history == 0, axis=0), np.cumsum(history, axis=0)
+        self._history = np.sqrt(history) if self.is_amount else history
 
     def can_fit(self, origin: int) -> bool:
         early = self.values[self._known[self._known < origin], 0]
@@ -79,19 +81,20 @@ class SyntheticControl:
         known = self._known[self._known < origin]
         history, later = self._history[: len(known)], self.values[rows]
         later[:, 0] = 0.0
-        unit = history.mean(axis=0) if self.is_amount else history.std(axis=0)
+        unit = self._sums[len(known) - 1] / len(known) if self.is_amount else history.std(axis=0)
         unit = np.where(unit > 0, unit, 1.0)
-        history, later = history / unit, later / unit
         if self.is_amount:
-            history, later = np.sqrt(history), np.sqrt(np.maximum(later, 0.0))
+            history, later = history * unit**-0.5, np.sqrt(np.maximum(later / unit, 0.0))
+        else:
+            history, later = history / unit, later / unit
         season = self._season if len(known) >= 2 * self._season else 1
         phases = known % season
 
         # Half of the season stays in, so that controls with a like season get more weight.
-        contrasts = self._contrasts(history - (0.5 * phase_means(history, phases, season)).take(phases, axis=0))
+        contrasts = self._contrasts(less_season(history, 0.5 * phase_means(history, phases, season), phases))
         residuals = history @ contrasts
         seasonal = _shrunk_season(residuals, phases, season)
-        residuals -= seasonal.take(phases, axis=0)
+        residuals = less_season(residuals, seasonal, phases)
         raw, (squared_step, step_size) = residuals, step_moments(residuals, residuals)
         noise = np.sqrt(squared_step / 2) + 1e-9
         is_sparse = self._zeros[len(known) - 1] / len(known) > _SPARSE
@@ -132,7 +135,7 @@ class SyntheticControl:
         inverse_root, contrasts = dtrtri(root)[0], np.eye(count)
         precision = inverse_root @ inverse_root.T
         free = precision @ covariance[1:, 0]
-        nonnegative = nnls(root, root @ free, maxiter=30 * count)[0]
+        nonnegative = nonnegative_solution(covariance[1:, 1:].copy(), covariance[1:, 0].copy())
         contrasts[1:, 0] = -free - _NONNEGATIVE_SHARE * (nonnegative - free)
         contrasts[1:, 1:] = precision / np.diag(precision)
         return contrasts
@@ -155,9 +158,8 @@ def _shrunk_season(residuals: np.ndarray, phases: np.ndarray, season: int) -> np
         return np.zeros((1, residuals.shape[1]))
     steady = smoothing_errors(residuals, 1 - 0.5 / season) if periods > 3 * season else residuals
     effects = phase_means(steady, phases, season)
-    within = steady - effects.take(phases, axis=0)
+    chance = squares_about_season(steady, effects, phases) / (periods - season) * season / periods
     effects -= np.bincount(phases, minlength=season) @ effects / periods
-    chance = np.einsum("ij,ij->j", within, within) / (periods - season) * season / periods
     return effects * np.maximum(1 - 0.7 * chance * (season - 1) / ((effects**2).sum(axis=0) + 1e-30), 0.0)
 
 

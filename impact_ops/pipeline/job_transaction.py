@@ -32,7 +32,8 @@ class JobTransaction:
     def __init__(self, store: Store, connection: sa.Connection, job: Job) -> None:
         self.connection, self._job, self._project = connection, job, store.project
         self.campaign = results.read_campaign(connection, job.campaign_id)
-        self._original = deepcopy(self.campaign)
+        self._original = self.campaign | {"alerted": deepcopy(self.campaign["alerted"])}
+        self._provenance = _provenance(job)
         self._as_of = job.as_of or first_instant(job.moment or job.clock.date())
         self._raise = partial(outbox.add, connection, store.project.alerts, self.campaign, self._as_of)
         if not job.history and _is_another_campaign(job, self.campaign):
@@ -55,7 +56,7 @@ class JobTransaction:
             self._succeed(seconds)
             return
         job, campaign_id = self._job, self._job.campaign_id
-        facts = {**_provenance(job), "method": job.campaign.method, "settings": job.settings}
+        facts = {**self._provenance, "method": job.campaign.method, "settings": job.settings}
         if newest := self.campaign["as_of"] and results.read_estimate(
             self.connection, campaign_id, self.campaign["as_of"]
         ):
@@ -74,7 +75,7 @@ class JobTransaction:
             self._succeed(None)
             return
         stored = results.read_estimate(self.connection, self._job.campaign_id, self._as_of)
-        if stored is None or any(stored[key] != value for key, value in _provenance(self._job).items()):
+        if stored is None or any(stored[key] != value for key, value in self._provenance.items()):
             return
         if self._becomes_newest(stored["finished"]) and self.campaign["as_of"] != self._as_of:
             return  # impact_points holds only the newest estimate, so this one must be fitted again
@@ -89,7 +90,7 @@ class JobTransaction:
         outcome = {"status": status, "message": message, "attempted_at": utc_now()}
         key = {"run_id": job.run_id, "campaign_id": job.campaign_id, "as_of": self._as_of}
         attempt_id = results.write_attempt(
-            self.connection, **key, **outcome, **_provenance(job), fitted=seconds is not None, seconds=seconds
+            self.connection, **key, **outcome, **self._provenance, fitted=seconds is not None, seconds=seconds
         )
         jobs.note_attempt(self.connection, job, attempt_id, message if crashed else None)
         if job.checks and not (crashed or self._is_redundant):

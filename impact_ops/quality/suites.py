@@ -8,6 +8,7 @@ import os
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ ROUNDING_NOISE = 1e-9
 # more validations in each.
 _PARTS = 6
 _PROFILES_AT_ONCE = 200  # Great Expectations may cut a longer list of failures short
-# These columns are often empty. They then pass their checks and are left out, since the library hashes every cell.
+# These columns are often empty. They then pass their checks and are left out, since each check takes time.
 _OPTIONAL_COLUMNS = {"unreadable": "types", "cost": "finite_costs"}
 
 Passes = dict[str, bool]
@@ -67,6 +68,8 @@ def _stacked(campaigns: Sequence[Rows]) -> pd.DataFrame:
     # The campaign's number goes into the key, so that only a campaign's own rows can repeat one another.
     sizes = [len(rows["key"]) for rows in campaigns]
     columns["key"] += np.repeat(np.arange(len(campaigns)) * (columns["key"].max(initial=0) + 1), sizes)
+    # Pandas finds repeats several times faster among narrower integers.
+    columns["key"] = columns["key"].astype(np.min_scalar_type(columns["key"].max(initial=0)))
     return pd.DataFrame(columns, copy=False)
 
 
@@ -105,11 +108,19 @@ def _suite(name: str, **expectations: Any) -> Any:
 def _validate(suite: Any, frame: pd.DataFrame, detail: str) -> dict[str, Any]:
     """Returns the suite's results by check name. `detail` is Great Expectations' result format."""
     # A batch of its own each time: validators that share one have checked the wrong rows.
-    results = _batch_definition().get_batch({"dataframe": frame}).validate(suite, result_format=detail).results
+    results = _batch(frame).validate(suite, result_format=detail).results
     if any(not result.success and "raised_exception" not in result.exception_info for result in results):
         # It reports its own crashes as failed checks, which would blame the data.
         raise RuntimeError(f"Great Expectations could not evaluate the suite {suite.name!r}")
     return {result.expectation_config.meta["check"]: result for result in results}
+
+
+def _batch(frame: pd.DataFrame) -> Any:
+    """Returns the frame as a batch, without the fingerprint that costs as much as the checks and that nothing reads."""
+    definition = _batch_definition()
+    # The library has no setting for this, but skips the fingerprint of a frame that is larger than its threshold.
+    with patch("great_expectations.execution_engine.pandas_execution_engine.HASH_THRESHOLD", 0, create=True):
+        return definition.get_batch({"dataframe": frame})
 
 
 @cache

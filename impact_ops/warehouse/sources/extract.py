@@ -9,7 +9,8 @@ import pandas as pd
 
 from impact_ops.warehouse.parquet import pack_quickly, unpack
 
-_NUMBERS = ("period", "series", "instant", "day", "value", "cost", "denominator")
+_OPTIONAL = ("cost", "denominator")
+_NUMBERS = ("period", "series", "instant", "day", "value", *_OPTIONAL)
 
 
 class LeftOut(NamedTuple):
@@ -69,12 +70,15 @@ class Extract:
         meta["zone"] = self.times.tz and str(self.times.tz)
         meta["end"] = self.end and self.end.isoformat()
         numbers = {name: self.rows[name].to_numpy() for name in _NUMBERS}
+        # Most sources have no cost or denominator, and their empty columns would be a third of the memory.
+        numbers = {name: cells for name, cells in numbers.items() if not (name in _OPTIONAL and np.isnan(cells).all())}
         return pack_quickly({**numbers, "unreadable": self.rows["unreadable"].array}, meta)
 
     @classmethod
     def from_bytes(cls, packed: bytes) -> "Extract":
         table, meta = unpack(packed)
-        numbers = {name: table[name].to_numpy() for name in _NUMBERS}
+        stored, empty = table.column_names, np.broadcast_to(np.nan, len(table))
+        numbers = {name: table[name].to_numpy() if name in stored else empty for name in _NUMBERS}
         rows = pd.DataFrame({**numbers, "unreadable": table["unreadable"].to_pandas()}, copy=False)
         times, end = pd.DatetimeIndex(np.array(meta["times"], "M8[us]")), meta["end"] and pd.Timestamp(meta["end"])
         if zone := meta.pop("zone"):

@@ -8,7 +8,6 @@ import os
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -23,7 +22,7 @@ ROUNDING_NOISE = 1e-9
 # more validations in each.
 _PARTS = 6
 _PROFILES_AT_ONCE = 200  # Great Expectations may cut a longer list of failures short
-# These columns are often empty. They then pass their checks and are left out, since each check takes time.
+# These columns are often empty. They then pass their checks and are left out, since the library hashes every cell.
 _OPTIONAL_COLUMNS = {"unreadable": "types", "cost": "finite_costs"}
 
 Passes = dict[str, bool]
@@ -108,19 +107,11 @@ def _suite(name: str, **expectations: Any) -> Any:
 def _validate(suite: Any, frame: pd.DataFrame, detail: str) -> dict[str, Any]:
     """Returns the suite's results by check name. `detail` is Great Expectations' result format."""
     # A batch of its own each time: validators that share one have checked the wrong rows.
-    results = _batch(frame).validate(suite, result_format=detail).results
+    results = _batch_definition().get_batch({"dataframe": frame}).validate(suite, result_format=detail).results
     if any(not result.success and "raised_exception" not in result.exception_info for result in results):
         # It reports its own crashes as failed checks, which would blame the data.
         raise RuntimeError(f"Great Expectations could not evaluate the suite {suite.name!r}")
     return {result.expectation_config.meta["check"]: result for result in results}
-
-
-def _batch(frame: pd.DataFrame) -> Any:
-    """Returns the frame as a batch, without the fingerprint that costs as much as the checks and that nothing reads."""
-    definition = _batch_definition()
-    # The library has no setting for this, but skips the fingerprint of a frame that is larger than its threshold.
-    with patch("great_expectations.execution_engine.pandas_execution_engine.HASH_THRESHOLD", 0, create=True):
-        return definition.get_batch({"dataframe": frame})
 
 
 @cache

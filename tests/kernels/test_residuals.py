@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from impact_ops.kernels.residuals import phase_means, running_errors, step_moments
+from impact_ops.kernels.residuals import less_season, phase_means, running_errors, squares_about_season, step_moments
 
 
 @pytest.fixture
@@ -17,6 +17,12 @@ def test_phase_means_are_those_of_groups_and_zero_for_a_phase_without_rows(table
     phases[phases == 3] = 0
     expected = pd.DataFrame(tables[0]).groupby(phases).mean().reindex(range(7), fill_value=0.0)
     np.testing.assert_allclose(phase_means(tables[0], phases, 7), expected)
+
+
+def test_a_season_is_taken_out_by_each_rows_phase(tables):
+    table, effects, phases = tables[0], tables[1, :7], np.random.default_rng(2).integers(7, size=23)
+    np.testing.assert_allclose(less_season(table, effects, phases), table - effects[phases])
+    np.testing.assert_allclose(squares_about_season(table, effects, phases), ((table - effects[phases]) ** 2).sum(0))
 
 
 def test_step_moments_are_those_of_the_differences(tables):

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg.lapack import dtrtri
+from scipy.optimize import nnls
 
 from impact_ops.kernels.levels import smoothed_levels, smoothing_errors, without_spikes
-from impact_ops.kernels.nonnegative import nonnegative_solution
 from impact_ops.kernels.residuals import less_season, phase_means, squares_about_season, step_moments
 from impact_ops.models.data.controls import Controls
 from impact_ops.models.data.screening import median
@@ -135,7 +135,7 @@ class SyntheticControl:
         inverse_root, contrasts = dtrtri(root)[0], np.eye(count)
         precision = inverse_root @ inverse_root.T
         free = precision @ covariance[1:, 0]
-        nonnegative = nonnegative_solution(covariance[1:, 1:].copy(), covariance[1:, 0].copy())
+        nonnegative = nnls(root, root @ free, maxiter=30 * count)[0]
         contrasts[1:, 0] = -free - _NONNEGATIVE_SHARE * (nonnegative - free)
         contrasts[1:, 1:] = precision / np.diag(precision)
         return contrasts

@@ -9,7 +9,7 @@ from impact_ops.config import Project
 from impact_ops.pipeline import batching
 from impact_ops.pipeline.estimating import estimate, study_of
 from impact_ops.pipeline.outcomes import Outcome, read_outcomes
-from impact_ops.pipeline.publish import Publisher
+from impact_ops.pipeline.publish import Fitted, Publisher
 from impact_ops.warehouse.connections import Connect
 from impact_ops.warehouse.store import job_queries, jobs, snapshots
 from impact_ops.warehouse.store.database import open_store
@@ -76,7 +76,5 @@ def _fit_and_publish(publisher: Publisher, group: list[Job], announce: Callable[
         announce(job.campaign_id)
         with publisher.guarding([job], "model"):
             began, result = time.perf_counter(), estimate(study, job.campaign)
-            estimates.append((job, result, treated, seconds + time.perf_counter() - began))
-    for job, result, treated, seconds in estimates:
-        with publisher.guarding([job], "model"):
-            publisher.publish(job, result, treated, seconds)
+            estimates.append(Fitted(job, result, treated, seconds + time.perf_counter() - began))
+    publisher.publish(estimates)

@@ -26,12 +26,16 @@ class JobTransaction:
     """The writes of one job.
 
     `campaign` is its row of impact_campaigns, which is written back at the end. `is_current` says whether the job may
-    change the campaign's present status and raise alerts.
+    change the campaign's present status and raise alerts. Most rows go to `pending`; call `settle` once it is written.
     """
 
-    def __init__(self, store: Store, connection: sa.Connection, job: Job) -> None:
+    def __init__(
+        self, store: Store, connection: sa.Connection, job: Job, campaign: dict[str, Any], pending: results.PendingRows
+    ) -> None:
         self.connection, self._job, self._project = connection, job, store.project
-        self.campaign = results.read_campaign(connection, job.campaign_id)
+        self.campaign, self._pending = campaign, pending
+        self._has_succeeded = False
+        self._stored: results.Stored | None = None  # the job's estimate
         self._original = self.campaign | {"alerted": deepcopy(self.campaign["alerted"])}
         self._provenance = _provenance(job)
         self._as_of = job.as_of or first_instant(job.moment or job.clock.date())
@@ -61,13 +65,14 @@ class JobTransaction:
             self.connection, campaign_id, self.campaign["as_of"]
         ):
             rules.recall_figures(self.campaign["alerted"], newest)
-        stored = results.write_estimate(self.connection, campaign_id, self._as_of, result, facts)
+        self._stored = results.estimate_row(campaign_id, self._as_of, result, facts)
+        self._pending.estimates.append((self._stored, result))
         if self._becomes_newest(result.summary.finished):
-            results.write_details(self.connection, campaign_id, result)
+            self._pending.details[campaign_id] = result
             if job.campaign.part and job.campaign.part.cell and not job.campaign.part.guards:
                 cell_draws.save(self.connection, campaign_id, result.totals)
             self.campaign |= {"as_of": self._as_of, "unchanged_since": None, "treated": ", ".join(treated)}
-        self._succeed(seconds, stored)
+        self._succeed(seconds)
 
     def reuse(self) -> None:
         """Ends the job as `ok` without a fit, if the stored estimate is up to date."""
@@ -79,7 +84,15 @@ class JobTransaction:
             return
         if self._becomes_newest(stored["finished"]) and self.campaign["as_of"] != self._as_of:
             return  # impact_points holds only the newest estimate, so this one must be fitted again
-        self._succeed(None, stored)
+        self._stored = stored
+        self._succeed(None)
+
+    def settle(self) -> None:
+        """Settles the verdict and the alerts of a job that has succeeded, if its estimate is the newest."""
+        if self._has_succeeded and self.campaign["as_of"] == self._as_of:
+            judge(self._project, self.connection, self.campaign, self._stored, may_alert=self.is_current)
+            if self._stored and self._stored["finished"] and self.is_current:
+                campaign_states.note_final(self._project, self._job.campaign, self.campaign, self._job.horizon)
 
     def crash(self, message: str) -> None:
         self.attempt("error", message, crashed=True)
@@ -94,7 +107,7 @@ class JobTransaction:
         )
         jobs.note_attempt(self.connection, job, attempt_id, message if crashed else None)
         if job.checks and not (crashed or self._is_redundant):
-            results.write_checks(self.connection, job.campaign_id, self._as_of, job.checks)
+            self._pending.checks.append((job.campaign_id, self._as_of, job.checks))
         if self.is_current or self.campaign["status"] is None:
             self.campaign |= outcome | _description(self._project, job) | {"state": "active"}
             if status in ("ok", "not_started") or self.campaign["stale_after"] is None:
@@ -125,8 +138,9 @@ class JobTransaction:
         newest = self.campaign["as_of"]
         return newest is None or self._as_of >= newest or (finished and self.is_current)
 
-    def _succeed(self, seconds: float | None, stored: results.Stored | None = None) -> None:
-        """Records an `ok` attempt and, for the newest estimate, settles its verdict and alerts."""
+    def _succeed(self, seconds: float | None) -> None:
+        """Records an `ok` attempt, and raises the alerts about faults in its data."""
+        self._has_succeeded = True
         warnings = [check["message"] for check in self._job.checks or () if not check["passed"]]
         self.attempt("ok", " ".join(warnings) or None, seconds)
         if self.is_current:
@@ -137,10 +151,6 @@ class JobTransaction:
                     rules.after_faults(
                         self.campaign["alerted"], self._job.campaign_id, spans, check["message"], self._raise
                     )
-        if self.campaign["as_of"] == self._as_of:
-            judge(self._project, self.connection, self.campaign, stored, may_alert=self.is_current)
-            if stored and stored["finished"] and self.is_current:
-                campaign_states.note_final(self._project, self._job.campaign, self.campaign, self._job.horizon)
 
 
 def _provenance(job: Job) -> dict[str, Any]:

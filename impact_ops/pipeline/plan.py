@@ -59,7 +59,7 @@ def plan(
 def plan_table(store: Store, placeholder: jobs.Job, known: list[Campaign | BadCampaign]) -> None:
     """Adds the campaigns of `campaigns_table` to a run that was planned while it could not be read."""
     with store.writing(lock="roster") as connection:
-        if not jobs.is_unchanged(connection, placeholder):
+        if not jobs.unchanged(connection, [placeholder]):
             return
         jobs.remove(connection, placeholder)
         campaign_states.retire_others(connection, known)

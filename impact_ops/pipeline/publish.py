@@ -4,6 +4,7 @@ import logging
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
 from impact_ops.errors import InputError
 from impact_ops.models.inference.result import Estimate
@@ -20,6 +21,13 @@ _NEVER_FINISHED = "The task stopped before it finished: it was killed, timed out
 _MOST_STARTS = 2
 _LONGEST_MESSAGE = 4000  # In characters. More keeps more detail, and bloats the tables and alerts.
 _KILLS_ITS_WORKER = "Its fit twice ended without a trace: the worker was killed, timed out or ran out of memory."
+
+
+class Fitted(NamedTuple):
+    job: Job
+    result: Estimate
+    treated: Sequence[str]
+    seconds: float
 
 
 class Publisher:
@@ -60,10 +68,15 @@ class Publisher:
         if self._crashes:
             raise StepError(" ".join(dict.fromkeys(self._crashes)))
 
-    def publish(self, job: Job, result: Estimate, treated: Sequence[str], seconds: float) -> None:
-        with self._transaction(job) as transaction:
-            if transaction:
-                transaction.estimate(result, treated, seconds)
+    def publish(self, fits: Sequence[Fitted]) -> None:
+        """Publishes the fits together or, if that fails, each alone, so that only the cause fails."""
+        # A history run has several fits of one campaign, and each has to see what the one before it wrote.
+        if len({one.job.campaign_id for one in fits}) == len(fits) > 1:
+            with suppress(Exception):
+                return self._publish_together(fits)
+        for one in fits:
+            with self.guarding([one.job], "model"):
+                self._publish_together([one])
 
     def reuse(self, work: Sequence[Job], cause: str) -> None:
         """Ends without a fit each job whose estimate is stored from this same input, settings and version."""
@@ -118,14 +131,35 @@ class Publisher:
                     transaction.attempt("error", _NEVER_FINISHED)
                 transaction.alert_failure("error", ["crash"], job.crash or _NEVER_FINISHED)
 
+    def _publish_together(self, fits: Sequence[Fitted]) -> None:
+        with self._transactions([one.job for one in fits]) as by_job:
+            for job, result, treated, seconds in fits:
+                if transaction := by_job.get(job.id):
+                    transaction.estimate(result, treated, seconds)
+
     @contextmanager
     def _transaction(self, job: Job) -> Iterator[JobTransaction | None]:
-        """Yields the job's transaction under its campaign's lock, or None if another try has dealt with the job."""
-        with self.store.writing(lock=f"campaign {job.campaign_id}") as connection:
-            transaction = JobTransaction(self.store, connection, job) if jobs.is_unchanged(connection, job) else None
-            yield transaction
-            if transaction and transaction.has_changed:
-                results.write_campaign(connection, transaction.campaign)
+        with self._transactions([job]) as by_job:
+            yield by_job.get(job.id)
+
+    @contextmanager
+    def _transactions(self, work: Sequence[Job]) -> Iterator[dict[int, JobTransaction]]:
+        """Yields by id each job's part of one transaction, under its campaign's lock.
+
+        A job that another try has dealt with is left out.
+        """
+        campaigns, pending = [job.campaign_id for job in work], results.PendingRows()
+        with self.store.writing(lock=[f"campaign {name}" for name in campaigns]) as connection:
+            rows = results.read_campaigns(connection, campaigns)
+            by_job = {
+                job.id: JobTransaction(self.store, connection, job, rows[job.campaign_id], pending)
+                for job in jobs.unchanged(connection, work)
+            }
+            yield by_job
+            pending.write(connection)
+            for transaction in by_job.values():
+                transaction.settle()
+            results.write_campaigns(connection, [one.campaign for one in by_job.values() if one.has_changed])
 
 
 def _storable(message: str) -> str:

@@ -60,7 +60,7 @@ def screen(store: Store) -> None:
                 is_held = adjusted > rate and rules.is_discovery(campaign["alerted"], found)
                 reason = wording.held_back(found, len(family), adjusted, rate) if is_held else None
                 _conclude(store.project, connection, campaign, stored, reason)
-                results.write_campaign(connection, campaign)
+                results.write_campaigns(connection, [campaign])
 
 
 def _newest(connection: sa.Connection, campaign: dict[str, Any]) -> sa.RowMapping:

@@ -1,6 +1,8 @@
 """A run that is shared out must publish what a run in one piece does."""
 
 import os
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from functools import partial
 from importlib import import_module
@@ -14,7 +16,8 @@ from impact_ops.pipeline.pull import split
 from impact_ops.pipeline.validate import slow_fits
 from impact_ops.pipeline.workers import Workers
 from impact_ops.warehouse.store import results
-from tests.servers import on_both_stores
+from impact_ops.warehouse.store.database import open_store
+from tests.servers import on_both_stores, on_postgresql
 
 FIT = import_module("impact_ops.pipeline.fit")
 TABLES = {
@@ -102,14 +105,63 @@ def test_only_small_quick_fits_wait_for_each_other(site, sales, monkeypatch, sec
     assert [one.status for one in outcomes] == ["ok"] * 3
 
 
+@on_both_stores
+def test_a_group_publishes_what_its_campaigns_would_alone(site, sales, scaled, monkeypatch):
+    def two_mornings():
+        for as_of in ("2026-03-12", "2026-03-15"):
+            run_id = pipeline.plan(site.project, as_of=as_of)
+            pipeline.pull(site.project, run_id)
+            fit_batch(site.project, run_id, pipeline.validate(site.project, run_id))
+        return site.published() | {
+            "latest": [row | {"attempted_at": None} for row in pipeline.latest(site.project)],
+            "alerts": site.rows("SELECT alert_id, kind, text FROM impact_alerts ORDER BY campaign_id, ordinal"),
+            "exclusions": site.rows("SELECT * FROM impact_exclusions ORDER BY campaign_id, ordinal"),
+        }
+
+    def write_details(connection, by_campaign):
+        original(connection, by_campaign)
+        sizes.append(len(by_campaign))
+
+    awkward = 'den"ver,\n\\.\n%s'
+    site.load(scaled(scaled(sales, 1.2), 0.7, geos=["reno"]).replace("denver", awkward))
+    site.campaign["draws"] = 200
+    site.add_campaign(id="radio", treated=["reno"], method="synthetic", end="2026-03-13")
+    site.add_campaign(id="print", treated=["austin"], start="2026-03-06", pre_end="2026-02-25")
+    original, sizes = results.write_details, []
+    monkeypatch.setattr(results, "write_details", write_details)
+    together = two_mornings()
+    assert sizes == [3, 3]
+    assert {"lift", "drop", "final"} <= {row["kind"] for row in together["alerts"]}
+    assert awkward in {row["control"] for row in together["impact_controls"]}
+
+    site.settings["results"] = {"database": "sqlite:///alone.db"}
+    monkeypatch.setattr(FIT, "_FITS_TOGETHER", 1)
+    assert two_mornings() == together
+    assert sizes[2:] == [1] * 6
+
+
+@on_postgresql
+def test_groups_that_name_their_campaigns_in_opposite_orders_take_turns(site):
+    def hold(locks):
+        for _ in range(10):
+            with store.writing(lock=locks):
+                holders.append(locks)
+                time.sleep(0.001)
+                assert holders.pop() is locks and not holders
+
+    store, locks, holders = open_store(site.project), [f"campaign {number}" for number in range(20)], []
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(hold, [locks, locks[::-1], locks[10:] + locks[:10]]))
+
+
 @pytest.mark.parametrize(
     ("owner", "step"), [(FIT, "study_of"), (FIT, "estimate"), (results, "write_details")], ids=["read", "fit", "write"]
 )
 def test_a_crash_at_any_step_spares_the_rest_of_its_group(site, sales, monkeypatch, owner, step):
-    def crash_for_radio(first, campaign, *rest):
-        if getattr(campaign, "id", campaign) == "radio":
+    def crash_for_radio(first, campaign):
+        if "radio" in (campaign if step == "write_details" else [campaign.id]):
             raise ZeroDivisionError
-        return original(first, campaign, *rest)
+        return original(first, campaign)
 
     fit, original = validated_batch(site, sales), getattr(owner, step)
     with monkeypatch.context() as patch:

@@ -2,7 +2,7 @@
 
 import fcntl
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -41,7 +41,7 @@ class Store:
             yield connection.execution_options(schema_translate_map={None: self.schema})
 
     @contextmanager
-    def writing(self, lock: str | None = None, *, is_durable: bool = True) -> Iterator[sa.Connection]:
+    def writing(self, lock: str | Sequence[str] = (), *, is_durable: bool = True) -> Iterator[sa.Connection]:
         """Yields a connection in one transaction. Those that name the same `lock` take turns; in SQLite all do.
 
         One that is not durable commits without waiting for PostgreSQL's disk, so a crash of that server may undo it.
@@ -54,7 +54,9 @@ class Store:
             writing(self.engine, **options) as connection,
         ):
             if lock and is_postgresql:
-                connection.execute(_LOCK, {"key": _key(lock), "patience": "5min"})
+                # Everyone takes several locks in the same order, so that no two wait for each other.
+                keys = sorted(map(_key, [lock] if isinstance(lock, str) else lock))
+                connection.execute(_LOCK, [{"key": key, "patience": "5min"} for key in keys])
             if is_postgresql and not is_durable:
                 connection.exec_driver_sql("SET LOCAL synchronous_commit = off")
             yield connection.execution_options(schema_translate_map={None: self.schema})

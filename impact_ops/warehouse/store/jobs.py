@@ -60,7 +60,7 @@ class Job:
 _IDS_PER_QUERY = 5000  # More ids mean fewer queries, but databases limit a query's parameters.
 _JOBS = sa.select(*(jobs.c[field.name] for field in fields(Job))).order_by(jobs.c.id)
 # These run for every campaign, and building a statement takes longer than running it.
-_STATE = sa.select(jobs.c.state).where(jobs.c.id == sa.bindparam("job"))
+_STATES = sa.select(jobs.c.id, jobs.c.state).where(jobs.c.id.in_(sa.bindparam("jobs")))
 _UPDATE = jobs.update().where(jobs.c.id == sa.bindparam("job"))
 _UPDATE_IF_UNCHANGED = _UPDATE.where(jobs.c.state == sa.bindparam("was"))
 
@@ -120,9 +120,10 @@ def read(connection: sa.Connection, job_id: int | None) -> Job | None:
     return Job(*row) if row else None
 
 
-def is_unchanged(connection: sa.Connection, job: Job) -> bool:
-    """Returns False once another try at the same task has moved the job on, or the run was planned afresh."""
-    return connection.scalar(_STATE, {"job": job.id}) == job.state
+def unchanged(connection: sa.Connection, work: Sequence[Job]) -> list[Job]:
+    """Returns the jobs that no other try at the same task has moved on, and whose run was not planned afresh."""
+    states = {job_id: state for job_id, state in connection.execute(_STATES, {"jobs": [job.id for job in work]})}
+    return [job for job in work if states.get(job.id) == job.state]
 
 
 def advance(connection: sa.Connection, job: Job, state: State, extract: bytes | None = None, **values: Any) -> Job:

@@ -1,8 +1,9 @@
-"""Writes and reads one campaign's rows in the result tables. The caller holds the transaction."""
+"""Writes and reads campaigns' rows in the result tables. The caller holds the transaction."""
 
 import datetime as dt
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ import pyarrow as pa
 import sqlalchemy as sa
 
 from impact_ops.models.findings import PARTIAL_TOTALS
-from impact_ops.warehouse.bulk_loading import append_rows, can_copy
+from impact_ops.warehouse.bulk_loading import append_rows
 from impact_ops.warehouse.store import tables
 from impact_ops.warehouse.store.bulk import insert_columns
 from impact_ops.warehouse.times import Time, stored_time, time_text
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 Stored = Mapping[Any, Any]  # a row of impact_estimates
 
 _INSERT_ATTEMPT = tables.runs.insert().returning(tables.runs.c.attempt_id)
+_CAMPAIGNS = tables.campaigns.select().where(tables.campaigns.c.campaign_id.in_(sa.bindparam("campaigns")))
 _LAST_SIGNALS = (
     sa.select(tables.points.c.signal, sa.func.max(tables.points.c.time))
     .where(tables.points.c.campaign_id == sa.bindparam("campaign_id"))
@@ -40,17 +42,42 @@ _DETAILS = (
 )
 
 
+@dataclass
+class PendingRows:
+    """Several campaigns' new rows, gathered so that each table takes them all at once."""
+
+    estimates: list[tuple[Stored, "Estimate"]] = field(default_factory=list)
+    details: dict[str, "Estimate"] = field(default_factory=dict)  # by campaign
+    checks: list[tuple[str, dt.datetime, Sequence[Mapping[str, Any]]]] = field(default_factory=list)
+
+    def write(self, connection: sa.Connection) -> None:
+        if self.estimates:
+            _write_estimates(connection, self.estimates)
+        if self.details:
+            write_details(connection, self.details)
+        if self.checks:
+            keyed = [({"campaign_id": name, "as_of": as_of}, checks) for name, as_of, checks in self.checks]
+            _delete(connection, [key for key, _ in keyed], tables.checks)
+            _insert(connection, tables.checks, [row | key for key, checks in keyed for row in _numbered(checks)])
+
+
 def read_campaign(connection: sa.Connection, campaign_id: str) -> dict[str, Any]:
-    """Returns the campaign's row of impact_campaigns, or a blank one if it has never been tried."""
-    row = _select(connection, tables.campaigns, campaign_id=campaign_id).first()
-    untried = {"campaign_id": campaign_id, "alerted": {}, "awaits_screening": False}
-    return dict(row) if row else dict.fromkeys(tables.campaigns.c.keys()) | untried
+    return read_campaigns(connection, [campaign_id])[campaign_id]
 
 
-def write_campaign(connection: sa.Connection, row: Mapping[str, Any]) -> None:
-    key = {"campaign_id": row["campaign_id"]}
-    _delete(connection, tables.campaigns, **key)
-    connection.execute(tables.campaigns.insert(), as_stored(tables.campaigns, row) | key)
+def read_campaigns(connection: sa.Connection, campaigns: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """Returns by id each campaign's row of impact_campaigns, or a blank one if it has never been tried."""
+    found = {
+        row["campaign_id"]: dict(row) for row in connection.execute(_CAMPAIGNS, {"campaigns": campaigns}).mappings()
+    }
+    blank = dict.fromkeys(tables.campaigns.c.keys()) | {"awaits_screening": False}
+    return {name: found.get(name) or blank | {"campaign_id": name, "alerted": {}} for name in campaigns}
+
+
+def write_campaigns(connection: sa.Connection, rows: Sequence[Mapping[str, Any]]) -> None:
+    if rows:
+        _delete(connection, [{"campaign_id": row["campaign_id"]} for row in rows], tables.campaigns)
+        connection.execute(tables.campaigns.insert(), [as_stored(tables.campaigns, row) for row in rows])
 
 
 def write_attempt(connection: sa.Connection, **values: Any) -> int:
@@ -61,18 +88,12 @@ def read_estimate(connection: sa.Connection, campaign_id: str, as_of: dt.datetim
     return _select(connection, tables.estimates, campaign_id=campaign_id, as_of=as_of).first()
 
 
-def write_estimate(
-    connection: sa.Connection, campaign_id: str, as_of: dt.datetime, result: "Estimate", provenance: Mapping[str, Any]
-) -> Stored:
-    """Replaces the estimate and its evidence. Returns its row, as `read_estimate` would."""
+def estimate_row(campaign_id: str, as_of: dt.datetime, result: "Estimate", provenance: Mapping[str, Any]) -> Stored:
+    """Returns the estimate as `read_estimate` will, once it is written."""
     key = {"campaign_id": campaign_id, "as_of": as_of}
-    row = (
-        as_stored(tables.estimates, {**vars(result.summary), **provenance, "own_verdict": result.summary.verdict}) | key
+    return as_stored(
+        tables.estimates, {**vars(result.summary), **provenance, **key, "own_verdict": result.summary.verdict}
     )
-    _delete(connection, tables.estimates, tables.evidence, **key)
-    connection.execute(tables.estimates.insert(), row)
-    _insert(connection, tables.evidence, _numbered(map(vars, result.findings)), **key)
-    return row
 
 
 def write_verdict(connection: sa.Connection, stored: Stored, held_back: str | None) -> dict[str, Any]:
@@ -84,29 +105,20 @@ def write_verdict(connection: sa.Connection, stored: Stored, held_back: str | No
     return {**stored, **values}
 
 
-def write_details(connection: sa.Connection, campaign_id: str, result: "Estimate") -> None:
-    """Replaces the campaign's rows in the tables that hold only the newest estimate."""
+def write_details(connection: sa.Connection, by_campaign: Mapping[str, "Estimate"]) -> None:
+    """Replaces the campaigns' rows in the tables that hold only the newest estimate."""
     # All are emptied, also for a method that fills only some, so that a change of method leaves no rows behind.
-    _delete(connection, *_DETAILS, campaign_id=campaign_id)
-    _insert_frame(connection, tables.points, result.points, "time", campaign_id)
-    if can_copy(connection):
-        _copy_history(connection, result.history, campaign_id)
-    else:
-        _insert_frame(connection, tables.history, result.history, "time", campaign_id)
-    _insert_frame(connection, tables.controls, result.controls, "control", campaign_id)
-    if len(result.exclusions):
-        exclusions = [row | {"ordinal": index} for index, row in enumerate(result.exclusions.to_dict("records"), 1)]
-        _insert(connection, tables.exclusions, exclusions, campaign_id=campaign_id)
-    for table, name in ((tables.units, "units"), (tables.groups, "groups"), (tables.forecasts, "forecasts")):
-        if len(frame := getattr(result, name)):
-            _insert(connection, table, frame.reset_index().to_dict("records"), campaign_id=campaign_id)
-
-
-def write_checks(
-    connection: sa.Connection, campaign_id: str, as_of: dt.datetime, checks: Iterable[Mapping[str, Any]]
-) -> None:
-    _delete(connection, tables.checks, campaign_id=campaign_id, as_of=as_of)
-    _insert(connection, tables.checks, _numbered(checks), campaign_id=campaign_id, as_of=as_of)
+    _delete(connection, [{"campaign_id": name} for name in by_campaign], *_DETAILS)
+    for table, part in ((tables.points, "points"), (tables.history, "history"), (tables.controls, "controls")):
+        _append_frames(connection, table, {name: getattr(result, part) for name, result in by_campaign.items()})
+    for campaign_id, result in by_campaign.items():
+        key = {"campaign_id": campaign_id}
+        if len(result.exclusions):
+            listed = enumerate(result.exclusions.to_dict("records"), 1)
+            _insert(connection, tables.exclusions, [row | key | {"ordinal": index} for index, row in listed])
+        for table, part in ((tables.units, "units"), (tables.groups, "groups"), (tables.forecasts, "forecasts")):
+            if len(frame := getattr(result, part)):
+                _insert(connection, table, [row | key for row in frame.reset_index().to_dict("records")])
 
 
 def last_signals(connection: sa.Connection, campaign_id: str) -> dict[int, dt.datetime]:
@@ -163,44 +175,49 @@ def _deletions(dialect: str, chosen: tuple[sa.Table, ...], *names: str) -> list[
     return [first.add_cte(*(one.cte() for one in others))] if dialect == "postgresql" else [first, *others]
 
 
-def _insert(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, Any]], **key: Any) -> None:
-    stored = [as_stored(table, row) | key for row in rows]
+def _write_estimates(connection: sa.Connection, estimates: Sequence[tuple[Stored, "Estimate"]]) -> None:
+    keyed = [({name: row[name] for name in ("campaign_id", "as_of")}, result) for row, result in estimates]
+    _delete(connection, [key for key, _ in keyed], tables.estimates, tables.evidence)
+    connection.execute(tables.estimates.insert(), [row for row, _ in estimates])
+    evidence = [row | key for key, result in keyed for row in _numbered(map(vars, result.findings))]
+    _insert(connection, tables.evidence, evidence)
+
+
+def _insert(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, Any]]) -> None:
+    stored = [as_stored(table, row) for row in rows]
     insert_columns(connection, table, {column.name: [row[column.name] for row in stored] for column in table.c})
 
 
-def _insert_frame(
-    connection: sa.Connection, table: sa.Table, frame: "pd.DataFrame", index: str, campaign_id: str
-) -> None:
-    """Inserts the campaign's rows as `_insert` does, but column by column, which is several times faster."""
-    is_time = isinstance(table.c[index].type, Time)
-    labels = frame.index.to_pydatetime() if is_time else frame.index
-    columns = {"campaign_id": [campaign_id] * len(frame), index: [_plain(label, is_time) for label in labels]}
-    for name, values in _numbers(table, frame):
-        kind = int if isinstance(table.c[name].type, sa.Integer) else float
-        columns[name] = [kind(value) if math.isfinite(value) else None for value in values.tolist()]
-    insert_columns(connection, table, columns)
+def _append_frames(connection: sa.Connection, table: sa.Table, by_campaign: Mapping[str, "pd.DataFrame"]) -> None:
+    """Inserts frames of numbers as `_insert` would, with no Python object for each cell. They are most of the rows.
 
-
-def _copy_history(connection: sa.Connection, frame: "pd.DataFrame", campaign_id: str) -> None:
-    """Inserts what `_insert_frame` would, with no Python object for each cell. The history is most of the rows."""
-    # NumPy's times are in UTC where the index has a zone.
-    columns = {"campaign_id": pa.repeat(campaign_id, len(frame)), "time": frame.index.values.astype("M8[s]")}
-    columns |= {name: pa.array(values, mask=~np.isfinite(values)) for name, values in _numbers(tables.history, frame)}
-    parts = filter(None, (connection.schema_for_object(tables.history), tables.history.name))
+    Each frame's index is the second column of the table's key.
+    """
+    if not (frames := {name: frame for name, frame in by_campaign.items() if len(frame)}):
+        return
+    _, index = table.primary_key
+    columns = {"campaign_id": pa.concat_arrays([pa.repeat(name, len(frame)) for name, frame in frames.items()])}
+    if isinstance(index.type, Time):  # NumPy's times are in UTC where the index has a zone.
+        columns[index.name] = np.concatenate([frame.index.values.astype("M8[s]") for frame in frames.values()])
+    else:
+        columns[index.name] = [_plain(label, False) for frame in frames.values() for label in frame.index.tolist()]
+    # One array of all the columns is much faster than a Series for each.
+    numbers = [dict(zip(frame.columns.tolist(), frame.to_numpy(float).T, strict=True)) for frame in frames.values()]
+    for column in table.c:
+        if not column.primary_key:
+            values = np.concatenate([own[column.name] for own in numbers])
+            cells = pa.array(values, mask=~np.isfinite(values))
+            columns[column.name] = cells.cast(pa.int64()) if isinstance(column.type, sa.Integer) else cells
+    parts = filter(None, (connection.schema_for_object(table), table.name))
     append_rows(
         connection, ".".join(map(connection.dialect.identifier_preparer.quote, parts)), pa.record_batch(columns)
     )
 
 
-def _numbers(table: sa.Table, frame: "pd.DataFrame") -> list[tuple[str, np.ndarray]]:
-    """Returns the frame's columns that the table has. One array of them all is much faster than a Series for each."""
-    columns = zip(frame.columns.tolist(), frame.to_numpy(float).T, strict=True)
-    return [(name, values) for name, values in columns if name in table.c]
-
-
-def _delete(connection: sa.Connection, *chosen: sa.Table, **key: Any) -> None:
-    for statement in _deletions(connection.dialect.name, chosen, *key):
-        connection.execute(statement, key)
+def _delete(connection: sa.Connection, keys: Sequence[Mapping[str, Any]], *chosen: sa.Table) -> None:
+    """Deletes the rows that have any of the keys, which all name the same columns."""
+    for statement in _deletions(connection.dialect.name, chosen, *keys[0]):
+        connection.execute(statement, keys)
 
 
 def _plain(value: Any, is_time: bool) -> Any:

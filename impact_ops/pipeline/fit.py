@@ -15,8 +15,8 @@ from impact_ops.warehouse.store import job_queries, jobs, snapshots
 from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.store.jobs import Job
 
-# This many quick fits are read, then fitted, then published, since each step is faster while it repeats with warm
-# caches. More gain little, and a killed worker loses their unpublished fits.
+# This many quick fits are read, then fitted, then published together, which saves round trips and keeps the caches
+# warm. More gain little, and a killed worker loses more.
 _FITS_TOGETHER = 20
 
 

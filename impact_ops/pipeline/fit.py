@@ -11,7 +11,7 @@ from impact_ops.pipeline.estimating import estimate, study_of
 from impact_ops.pipeline.outcomes import Outcome, read_outcomes
 from impact_ops.pipeline.publish import Fitted, Publisher
 from impact_ops.warehouse.connections import Connect
-from impact_ops.warehouse.store import job_queries, jobs, snapshots
+from impact_ops.warehouse.store import jobs, snapshots
 from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.store.jobs import Job
 
@@ -41,7 +41,7 @@ def fit_batch(
     publisher = Publisher(store)
     with store.reading() as connection:
         waiting = jobs.of_batch(connection, run_id, "validated", campaigns)
-        sizes = job_queries.snapshot_sizes(connection, run_id)
+        sizes = jobs.snapshot_sizes(connection, run_id, campaigns)
     publisher.reuse(waiting, "model")  # another run may have fitted some since they were validated
     announce_once = cache(announce)  # A history run has many jobs for one campaign.
     for group in _groups(waiting, sizes):

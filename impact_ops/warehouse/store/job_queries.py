@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from impact_ops.warehouse.store.jobs import Job, State
-from impact_ops.warehouse.store.tables import jobs, snapshots
+from impact_ops.warehouse.store.tables import jobs
 
 _MISCONFIGURED = [{"check": "settings"}]  # what `checks` holds in a finished job whose own settings were refused
 
@@ -34,14 +34,6 @@ def extract_sizes(connection: sa.Connection, run_id: str) -> dict[int, int]:
     """Returns the bytes of each pulled job's staged rows, by the job's id."""
     query = sa.select(jobs.c.id, sa.func.length(jobs.c.extract)).where(
         jobs.c.run_id == run_id, jobs.c.state == "pulled"
-    )
-    return {job_id: size for job_id, size in connection.execute(query)}
-
-
-def snapshot_sizes(connection: sa.Connection, run_id: str) -> dict[int, int]:
-    """Returns the bytes of each validated job's snapshot, by the job's id."""
-    query = sa.select(jobs.c.id, sa.func.length(snapshots.c.parquet)).where(
-        jobs.c.run_id == run_id, jobs.c.state == "validated", jobs.c.input_hash == snapshots.c.input_hash
     )
     return {job_id: size for job_id, size in connection.execute(query)}
 

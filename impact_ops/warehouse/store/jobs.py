@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from impact_ops.config.campaign import BadCampaign, Campaign
 from impact_ops.config.moments import last_instant, parse_moment
-from impact_ops.warehouse.store.tables import estimates, jobs, runs
+from impact_ops.warehouse.store.tables import estimates, jobs, runs, snapshots
 from impact_ops.warehouse.times import stored_time, utc_now
 
 State = Literal["planned", "pulled", "validated", "done"]
@@ -102,6 +102,12 @@ def waiting(
 def of_batch(connection: sa.Connection, run_id: str, state: State, campaigns: Sequence[str] | None) -> list[Job]:
     """Returns the jobs in `state` of these campaigns, or of all if none is named."""
     return [Job(*row) for row in _rows(connection, _JOBS.where(jobs.c.state == state), run_id, campaigns)]
+
+
+def snapshot_sizes(connection: sa.Connection, run_id: str, campaigns: Sequence[str]) -> dict[int, int]:
+    """Returns the bytes of the snapshot of each of these campaigns' jobs, by the job's id."""
+    query = sa.select(jobs.c.id, sa.func.length(snapshots.c.parquet)).where(jobs.c.input_hash == snapshots.c.input_hash)
+    return dict(_rows(connection, query, run_id, campaigns))
 
 
 def already_estimated(connection: sa.Connection, work: Sequence[Job]) -> list[Job]:

@@ -24,7 +24,7 @@ def append_rows(connection: sa.Connection, table: str, batch: pa.RecordBatch) ->
     into = f"{table} ({', '.join(map(connection.dialect.identifier_preparer.quote, batch.schema.names))})"
     if dialect == "duckdb":
         _scan(connection, into, batch)
-    elif can_copy(connection):
+    elif dialect == "postgresql" and connection.dialect.driver in ("psycopg", "psycopg2"):
         _copy(connection, into, batch)
     elif dialect in ("sqlite", "mysql", "mariadb"):  # MySQL's drivers make one statement of many rows
         columns = map(_as_sqlite_stores_it, batch.columns) if dialect == "sqlite" else batch.columns
@@ -36,10 +36,6 @@ def append_rows(connection: sa.Connection, table: str, batch: pa.RecordBatch) ->
             connection.exec_driver_sql(
                 f"INSERT INTO {into} VALUES {', '.join([_marks(connection, part)] * len(part))}", cells
             )
-
-
-def can_copy(connection: sa.Connection) -> bool:
-    return connection.dialect.name == "postgresql" and connection.dialect.driver in ("psycopg", "psycopg2")
 
 
 @contextmanager

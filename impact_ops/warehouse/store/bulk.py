@@ -1,4 +1,4 @@
-"""Inserts many rows at once. Bound one by one, a campaign's few hundred rows would cost a third of its fit."""
+"""Inserts many rows at once. Binding them one by one is several times slower."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -10,22 +10,22 @@ from pydantic_core import to_json
 from impact_ops.warehouse.times import Time, time_text
 
 
-def insert_columns(connection: sa.Connection, table: sa.Table, columns: Mapping[str, Sequence[Any]]) -> None:
-    """Inserts rows that are given by column. Values must be None, text, times, or finite Python numbers."""
-    cells = [
-        [time and time_text(time) for time in values] if isinstance(table.c[name].type, Time) else values
-        for name, values in columns.items()
-    ]
-    if not (rows := list(zip(*cells, strict=True))):
+def insert_rows(connection: sa.Connection, table: sa.Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Inserts rows that all have the same keys. Values must be None, text, times, or finite Python numbers."""
+    if not rows:
         return
+    names = list(map(str, rows[0]))  # Pydantic is slow on SQLAlchemy's subclass of str.
+    times = {name for name in names if isinstance(table.c[name].type, Time)}
+    records = [
+        {name: time_text(row[name]) if name in times and row[name] else row[name] for name in names} for row in rows
+    ]
     if connection.dialect.name == "sqlite":
-        names = ", ".join(map(connection.dialect.identifier_preparer.quote, columns))
-        connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * len(columns))})", rows)
+        columns = ", ".join(map(connection.dialect.identifier_preparer.quote, names))
+        statement = f"INSERT INTO {table.name} ({columns}) VALUES ({', '.join('?' * len(names))})"
+        connection.exec_driver_sql(statement, [tuple(record.values()) for record in records])
     else:
         # The standard library takes several times as long to write numbers.
-        keys = list(map(str, columns))  # Pydantic is slow on SQLAlchemy's subclass of str.
-        records = to_json([dict(zip(keys, row, strict=True)) for row in rows]).decode()
-        connection.execute(_from_json(table, *columns), {"records": records})
+        connection.execute(_from_json(table, *names), {"records": to_json(records).decode()})
 
 
 @cache

@@ -14,7 +14,7 @@ import sqlalchemy as sa
 from impact_ops.models.findings import PARTIAL_TOTALS
 from impact_ops.warehouse.bulk_loading import append_rows
 from impact_ops.warehouse.store import tables
-from impact_ops.warehouse.store.bulk import insert_columns
+from impact_ops.warehouse.store.bulk import insert_rows
 from impact_ops.warehouse.times import Time, stored_time, time_text
 
 if TYPE_CHECKING:
@@ -184,8 +184,7 @@ def _write_estimates(connection: sa.Connection, estimates: Sequence[tuple[Stored
 
 
 def _insert(connection: sa.Connection, table: sa.Table, rows: Iterable[Mapping[str, Any]]) -> None:
-    stored = [as_stored(table, row) for row in rows]
-    insert_columns(connection, table, {column.name: [row[column.name] for row in stored] for column in table.c})
+    insert_rows(connection, table, [as_stored(table, row) for row in rows])
 
 
 def _append_frames(connection: sa.Connection, table: sa.Table, by_campaign: Mapping[str, "pd.DataFrame"]) -> None:

@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from impact_ops import InputError, pipeline
 from impact_ops.models.inference.result import Summary
 from impact_ops.warehouse.store import tables
-from impact_ops.warehouse.store.bulk import insert_columns
+from impact_ops.warehouse.store.bulk import insert_rows
 from impact_ops.warehouse.store.database import open_store
 from impact_ops.warehouse.store.migrations import sql_folder
 from tests import servers
@@ -29,7 +29,11 @@ def test_rows_come_back_to_the_last_digit_and_letter(site):
         "coefficient": [0.1 + 0.2, 5e-324, -1.7976931348623157e308, None],
     }
     with open_store(site.project).writing() as connection:
-        insert_columns(connection, tables.controls, columns)
+        insert_rows(
+            connection,
+            tables.controls,
+            [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)],
+        )
         stored = connection.execute(sa.select(tables.controls.c[tuple(columns)])).all()
     assert set(stored) == set(zip(*columns.values(), strict=True))
 
